@@ -1,0 +1,1 @@
+"""Floating point in any format, with every operation rounded correctly and counted."""

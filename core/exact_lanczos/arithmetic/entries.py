@@ -1,0 +1,188 @@
+"""Users' matrices and vectors, checked and held without any rounding."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import gmpy2
+import numpy as np
+import scipy.sparse
+
+from .compiling import kernel
+
+
+@dataclass(frozen=True, eq=False)
+class Entries:
+    """The nonzeros of a matrix in CSR order. Unlike SciPy's, they may be wider than float64."""
+
+    shape: tuple[int, int]
+    indptr: np.ndarray
+    indices: np.ndarray
+    data: np.ndarray  # float64, or objects
+
+    @classmethod
+    def from_triplets(cls, shape: tuple[int, int], rows: Any, columns: Any, data: Any) -> "Entries":
+        """From (row, column, value), in any order and without repeats. Zeros are dropped."""
+        data = np.asarray(data)
+        keep = np.flatnonzero(data)
+        rows, columns = np.asarray(rows, np.int64)[keep], np.asarray(columns, np.int64)[keep]
+        order = np.argsort(rows * shape[1] + columns, kind="stable")
+        indptr = np.concatenate([[0], np.cumsum(np.bincount(rows, minlength=shape[0]))])
+        return cls(shape, indptr, columns[order], data[keep[order]])
+
+    @cached_property
+    def rows(self) -> np.ndarray:
+        """The row of each entry."""
+        return np.repeat(np.arange(self.shape[0]), np.diff(self.indptr))
+
+    @cached_property
+    def T(self) -> "Entries":
+        return Entries.from_triplets(self.shape[::-1], self.indices, self.rows, self.data)
+
+    def with_data(self, data: np.ndarray) -> "Entries":
+        if data.all():
+            return Entries(self.shape, self.indptr, self.indices, data)
+        return Entries.from_triplets(self.shape, self.rows, self.indices, data)
+
+    def __getitem__(self, position: tuple[int, int]) -> Any:
+        first, last = self.indptr[position[0] : position[0] + 2]
+        entry = first + np.searchsorted(self.indices[first:last], position[1])
+        return self.data[entry] if entry < last and self.indices[entry] == position[1] else 0.0
+
+    def asymmetry(self) -> tuple[int, int] | None:
+        """A position (i, j) of this square matrix whose mirror image differs, if there is one."""
+        data = self.data
+        if data.dtype == object:  # equal numbers get equal labels, which the kernel can compare
+            labels: dict[Any, float] = {}
+            data = np.array([labels.setdefault(x, float(len(labels))) for x in data], dtype=float)
+        i, j = _find_asymmetry(self.indptr, self.indices, data)
+        return None if i < 0 else (i, j)
+
+    def toarray(self) -> np.ndarray:
+        zero = gmpy2.mpfr(0) if self.data.dtype == object else 0.0
+        dense = np.full(self.shape, zero, dtype=self.data.dtype)
+        dense[self.rows, self.indices] = self.data
+        return dense
+
+    def to_scipy(self) -> scipy.sparse.csr_array:
+        """In float64, so wider entries are rounded."""
+        return scipy.sparse.csr_array(
+            (self.data.astype(float), self.indices, self.indptr), shape=self.shape
+        )
+
+
+@kernel
+def _find_asymmetry(indptr: np.ndarray, indices: np.ndarray, data: np.ndarray) -> tuple[int, int]:
+    # Reading by rows meets the entries of column j in the order in which row j stores them.
+    expected = indptr.copy()
+    for i in range(indptr.size - 1):
+        for entry in range(indptr[i], indptr[i + 1]):
+            j = indices[entry]
+            mirror = expected[j]
+            if mirror < indptr[j + 1] and indices[mirror] < i:
+                return j, indices[mirror]
+            if mirror == indptr[j + 1] or indices[mirror] != i or data[mirror] != data[entry]:
+                return i, j
+            expected[j] += 1
+    return -1, -1
+
+
+def read_entries(A: Any, name: str = "A") -> Entries:
+    """Check an array, nested lists or a SciPy sparse matrix."""
+    if isinstance(A, Entries):
+        return A
+    if not scipy.sparse.issparse(A):
+        A = read_array(A, name)
+    if A.ndim != 2 or 0 in A.shape:
+        raise ValueError(f"{name} must be a matrix with entries, but its shape is {A.shape}.")
+    if isinstance(A, np.ndarray):
+        rows, columns = np.nonzero(A)
+        return Entries.from_triplets((A.shape[0], A.shape[1]), rows, columns, A[rows, columns])
+    A = A.tocsr()
+    if not A.has_canonical_format:
+        A = A.copy()
+        A.sum_duplicates()
+    pattern = Entries(A.shape, A.indptr.astype(np.int64), A.indices.astype(np.int64), A.data)
+    data = _exact(A.data, name)
+    if (bad := first_not_finite(data)) is not None:
+        raise _not_finite(name, (pattern.rows[bad], pattern.indices[bad]), data[bad])
+    return pattern.with_data(np.require(data, requirements=["C", "W"]))
+
+
+def read_array(values: Any, name: str) -> np.ndarray:
+    """Real, finite numbers: as float64 where that is exact, else as MPFR numbers and fractions."""
+    if scipy.sparse.issparse(values) or isinstance(values, Entries):
+        values = values.toarray()
+    try:
+        array = np.asarray(values)
+    except ValueError:
+        raise ValueError(f"The rows of {name} must all have the same length.") from None
+    if isinstance(values, list | tuple) and array.dtype.kind == "f" and (abs(array) > 2**53).any():
+        array = np.asarray(values, dtype=object)  # NumPy has rounded any long integers
+    array = _exact(array, name)
+    if (bad := first_not_finite(array)) is not None:
+        raise _not_finite(name, np.unravel_index(bad, array.shape), array.flat[bad])
+    return array
+
+
+def read_vector(values: Any, name: str) -> np.ndarray:
+    """Like `read_array`, for a vector. A matrix with one column is one too."""
+    array = read_array(values, name)
+    if array.ndim == 2 and array.shape[1] == 1:
+        array = array[:, 0]
+    if array.ndim != 1 or not array.size:
+        raise ValueError(f"{name} must be a vector with entries, but its shape is {array.shape}.")
+    return array
+
+
+def first_not_finite(array: np.ndarray) -> int | None:
+    """The flat index of the first infinity or NaN."""
+    if array.dtype == object:
+        finite = np.array([isinstance(x, gmpy2.mpq) or gmpy2.is_finite(x) for x in array.flat])
+    else:
+        finite = np.isfinite(array)
+    return None if finite.all() else int(np.argmin(finite))
+
+
+def place(name: str, index: Any) -> str:
+    """How messages name an entry: as Python indexes it, from 0."""
+    return f"{name}[{', '.join(map(str, index))}]" if len(index) else name
+
+
+def _not_finite(name: str, index: Any, value: Any) -> ValueError:
+    what = "NaN" if value != value else "infinite"
+    return ValueError(f"{place(name, index)} is {what}; every entry must be finite.")
+
+
+def _exact(array: np.ndarray, name: str) -> np.ndarray:
+    kind = array.dtype.kind
+    if kind == "c":
+        raise ValueError(f"{name} is complex; only real numbers are supported.")
+    if kind not in "biufO":
+        raise ValueError(f"{name} must hold numbers, not text or other data.")
+    if kind == "b" or (kind == "f" and array.itemsize <= 8):
+        return array.astype(float, copy=False)
+    if kind in "iu" and (abs(array.astype(float)) < 2**53).all():
+        return array.astype(float)
+    exact = np.fromiter((_exact_number(x, name) for x in array.flat), object, array.size)
+    return exact.reshape(array.shape)
+
+
+def _exact_number(x: Any, name: str) -> Any:
+    if isinstance(x, gmpy2.mpfr | gmpy2.mpq):
+        return x
+    if isinstance(x, int | np.integer):
+        return gmpy2.mpq(int(x))
+    if isinstance(x, complex) or hasattr(x, "_mpc_"):
+        raise ValueError(f"{name} is complex; only real numbers are supported.")
+    if hasattr(x, "_mpf_"):  # mpmath
+        sign, significand, exponent, _ = x._mpf_
+        if not significand:
+            return gmpy2.mpfr(float(x), 53)
+        return gmpy2.mpq(-significand if sign else significand) * gmpy2.mpq(2) ** int(exponent)
+    try:
+        return gmpy2.mpq(*x.as_integer_ratio())
+    except AttributeError:
+        raise ValueError(f"{name} must hold numbers, not {type(x).__name__}.") from None
+    except (ValueError, OverflowError):
+        return gmpy2.mpfr(float(x), 53)

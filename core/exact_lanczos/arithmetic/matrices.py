@@ -1,0 +1,182 @@
+"""Matrices of a format: sparse ones to apply, and blocks of a few columns to work on."""
+
+from collections.abc import Callable, Iterable
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from . import sparse
+from .entries import Entries, read_entries
+from .scalars import Scalar, Value
+from .vectors import Vector
+
+if TYPE_CHECKING:
+    from .arithmetic import Arithmetic
+
+
+class _Table(Value):
+    """Operators of anything with rows and columns, in terms of its columns."""
+
+    shape: tuple[int, int]
+
+    def _times(self, x: Vector) -> Vector:
+        raise NotImplementedError
+
+    def _column_vectors(self) -> tuple[Vector, ...]:
+        raise NotImplementedError
+
+    def _like(self, columns: Iterable[Vector]) -> Any:
+        raise NotImplementedError
+
+    def __matmul__(self, other: Any) -> Any:
+        if not self._shares_arithmetic(other, Vector | _Table):  # type: ignore
+            raise self._refusal("@", other)
+        if self.shape[1] != other.shape[0]:
+            raise ValueError(f"@ cannot multiply the shapes {self.shape} and {other.shape}.")
+        if isinstance(other, Vector):
+            return self._times(other)
+        return other._like(map(self._times, other._column_vectors()))
+
+    def __rmatmul__(self, other: Any) -> Vector:
+        if not self._shares_arithmetic(other, Vector):
+            raise self._refusal("@", other)
+        return self.T @ other  # type: ignore
+
+    def _pairs(self, other: Any, symbol: str) -> Iterable[tuple[Vector, Vector]]:
+        if not self._shares_arithmetic(other, _Table):
+            raise self._refusal(symbol, other)
+        if self.shape != other.shape:
+            raise ValueError(f"{symbol} needs equal shapes, not {self.shape} and {other.shape}.")
+        return zip(self._column_vectors(), other._column_vectors(), strict=True)
+
+    def __add__(self, other: Any) -> Any:
+        return self._like(x + y for x, y in self._pairs(other, "+"))
+
+    def __sub__(self, other: Any) -> Any:
+        return self._like(x - y for x, y in self._pairs(other, "-"))
+
+    def __mul__(self, other: Any) -> Any:
+        a = Scalar(self._arithmetic, self._number(other, "*"))
+        return self._like(a * x for x in self._column_vectors())
+
+    __rmul__ = __mul__
+
+    def __truediv__(self, other: Any) -> Any:
+        a = Scalar(self._arithmetic, self._number(other, "/"))
+        return self._like(x / a for x in self._column_vectors())
+
+    def __neg__(self) -> Any:
+        return self._like(-x for x in self._column_vectors())
+
+    def __repr__(self) -> str:
+        return "<{} by {} matrix in {}>".format(*self.shape, self._arithmetic.format)
+
+
+class Matrix(_Table):
+    """Holds only the nonzeros. A row of A x is summed by ascending column."""
+
+    def __init__(self, arithmetic: "Arithmetic", entries: Entries) -> None:
+        self._arithmetic, self._entries, self.shape = arithmetic, entries, entries.shape
+
+    @cached_property
+    def T(self) -> "Matrix":
+        return Matrix(self._arithmetic, self._entries.T)
+
+    @cached_property
+    def _apply(self) -> Callable[[np.ndarray], np.ndarray]:
+        return self._arithmetic._engine.operator(self._entries)
+
+    def _times(self, x: Vector) -> Vector:
+        engine, rows = self._arithmetic._engine, self.shape[0]
+        if type(x._data) is dict:
+            most = engine.most_sparse_entries(rows)
+            if (data := sparse.matvec(engine, self._entries.T, x._data, most)) is not None:
+                return Vector(self._arithmetic, rows, data)
+        return Vector(self._arithmetic, rows, self._apply(x._dense()))
+
+    def _column_vectors(self) -> tuple[Vector, ...]:
+        T = self._entries.T
+        return tuple(
+            Vector(self._arithmetic, self.shape[0], dict(zip(i.tolist(), a.tolist(), strict=True)))
+            for i, a in zip(
+                np.split(T.indices, T.indptr[1:-1]), np.split(T.data, T.indptr[1:-1]), strict=True
+            )
+        )
+
+    def _like(self, columns: Iterable[Vector]) -> "Matrix":
+        rows, indices, data = [], [], []
+        for j, x in enumerate(columns):
+            dense = x._dense()
+            rows.append(np.flatnonzero(dense))
+            indices.append(np.full(rows[-1].size, j))
+            data.append(dense[rows[-1]])
+        triplets = map(np.concatenate, (rows, indices, data))
+        return Matrix(self._arithmetic, Entries.from_triplets((len(x), j + 1), *triplets))
+
+    def __getitem__(self, position: tuple[int, int]) -> Scalar:
+        i, j = (range(size)[k] for size, k in zip(self.shape, position, strict=True))
+        return self._arithmetic.scalar(self._entries[i, j])
+
+    def __array__(self, dtype: Any = None, copy: Any = None) -> np.ndarray:
+        return np.asarray(self._entries.toarray(), dtype=dtype)
+
+
+class Block(_Table):
+    """A few columns side by side, such as the block methods' U_i and B_i."""
+
+    def __init__(self, columns: Iterable[Vector]) -> None:
+        self.columns = tuple(columns)
+        self._arithmetic = self.columns[0]._arithmetic
+        self.shape = len(self.columns[0]), len(self.columns)
+
+    @property
+    def T(self) -> "_TransposedBlock":
+        return _TransposedBlock(self)
+
+    def _times(self, x: Vector) -> Vector:
+        total = x[0] * self.columns[0]
+        for j in range(1, len(x)):
+            total = total + x[j] * self.columns[j]
+        return total
+
+    def _column_vectors(self) -> tuple[Vector, ...]:
+        return self.columns
+
+    def _like(self, columns: Iterable[Vector]) -> "Block":
+        return Block(columns)
+
+    def __getitem__(self, position: tuple[int, int]) -> Scalar:
+        return self.columns[position[1]][position[0]]
+
+    def __array__(self, dtype: Any = None, copy: Any = None) -> np.ndarray:
+        return np.asarray(np.column_stack([x._dense() for x in self.columns]), dtype=dtype)
+
+
+class _TransposedBlock(_Table):
+    """U.T, kept as U so that U.T @ x is a few inner products however long U is."""
+
+    def __init__(self, block: Block) -> None:
+        self._arithmetic, self.T, self.shape = block._arithmetic, block, block.shape[::-1]
+
+    def _times(self, x: Vector) -> Vector:
+        return stack([u @ x for u in self.T.columns])
+
+    def _column_vectors(self) -> tuple[Vector, ...]:
+        return tuple(stack([u[i] for u in self.T.columns]) for i in range(self.shape[1]))
+
+    def _like(self, columns: Iterable[Vector]) -> Block:
+        return Block(columns)
+
+    def __array__(self, dtype: Any = None, copy: Any = None) -> np.ndarray:
+        return np.asarray(self.T, dtype=dtype).T
+
+
+def stack(scalars: list[Scalar]) -> Vector:
+    """The vector of these scalars, which must share one arithmetic."""
+    return Vector(scalars[0]._arithmetic, len(scalars), np.array([a._value for a in scalars]))
+
+
+def entries_of(A: Any) -> Entries:
+    """The nonzeros of an arithmetic's matrix, or of any input."""
+    return A._entries if isinstance(A, Matrix) else read_entries(A)

@@ -1,0 +1,54 @@
+"""Operations on vectors with few nonzeros, held as {index: value}.
+
+An operation with an exact zero never rounds, so leaving it out changes neither a result nor the
+count. This is all that makes a Lanczos step on a huge Jacobi matrix cheap.
+"""
+
+from typing import Any
+
+from .engine import Engine
+from .entries import Entries
+
+Nonzeros = dict[int, Any]
+
+
+def add(engine: Engine, y: Nonzeros, sign: float, x: Nonzeros) -> Nonzeros:
+    out = y.copy()
+    for i, value in x.items():
+        if sign < 0:
+            value = engine.negate(value)
+        if i in out:
+            value = engine.add(out.pop(i), value)
+        if value:
+            out[i] = value
+    return out
+
+
+def scale(engine: Engine, a: Any, x: Nonzeros) -> Nonzeros:
+    return {i: product for i, value in x.items() if (product := engine.multiply(a, value))}
+
+
+def shrink(engine: Engine, x: Nonzeros, a: Any) -> Nonzeros:
+    return {i: quotient for i, value in x.items() if (quotient := engine.divide(value, a))}
+
+
+def dot(engine: Engine, x: Nonzeros, y: Nonzeros) -> Any:
+    total = engine.zero
+    for i in sorted(x.keys() & y.keys()):
+        term = engine.multiply(x[i], y[i])
+        total = engine.add(total, term) if total else term
+    return total
+
+
+def matvec(engine: Engine, transposed: Entries, x: Nonzeros, most: int) -> Nonzeros | None:
+    """A x from the columns of A that x selects, or None if they hold too many entries."""
+    columns = [(x[j], *transposed.indptr[j : j + 2].tolist()) for j in sorted(x)]
+    if sum(last - first for _, first, last in columns) > 4 * most:
+        return None
+    out: Nonzeros = {}
+    for x_j, first, last in columns:
+        rows, values = transposed.indices[first:last], transposed.data[first:last]
+        for i, a_ij in zip(rows.tolist(), values.tolist(), strict=True):
+            term = engine.multiply(a_ij, x_j)
+            out[i] = engine.add(out[i], term) if i in out else term
+    return {i: value for i, value in out.items() if value}
