@@ -1,0 +1,202 @@
+"""What surrounds every algorithm's loop: history, rounding counts, stop reasons and progress.
+
+An algorithm is a generator. It yields a `Step` after its set-up and after each pass of its loop.
+To end with a valid step it yields one with a `stop`; to abandon a step it raises `Breakdown`.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from enum import Enum
+from types import SimpleNamespace
+from typing import Any
+
+import numpy as np
+
+from ..arithmetic.arithmetic import Arithmetic, events
+from ..arithmetic.formats import Format
+from ..arithmetic.scalars import Scalar, Value
+
+# True for a progress bar, or a function of (steps done, steps asked) that may raise to cancel.
+Progress = bool | Callable[[int, int], Any]
+
+
+class Stop(Enum):
+    """Why a run ended. `sentence` says it in words."""
+
+    COMPLETED = "The run took all the steps that were asked for."
+    INVARIANT_SUBSPACE = "The next vector is exactly zero: the Krylov subspace is invariant."
+    CONVERGED = "The updated residual is exactly zero, so no step is left to take."
+    LEAST_SQUARES = "Aᵀr is exactly zero: the iterate solves the least squares problem."
+    NOT_POSITIVE_DEFINITE = (
+        "A pivot or pᵀAp came out zero or negative: in this format A is not positive definite."
+    )
+    SINGULAR = "The projected matrix is singular, so this step has no iterate."
+    SERIOUS_BREAKDOWN = (
+        "Serious breakdown: the next two vectors are nonzero but orthogonal; try another w."
+    )
+    RANK_LOSS = "The next block has lost rank: its columns are linearly dependent."
+    UNDERFLOW = "A nonzero quantity underflowed to zero; rescale, or use a format with more range."
+    OVERFLOW = "A result overflowed; rescale, or use a format with more range."
+
+    @property
+    def sentence(self) -> str:
+        return self.value
+
+    def __str__(self) -> str:
+        return self.value
+
+    def __repr__(self) -> str:
+        return f"Stop.{self.name}"
+
+
+class Step(SimpleNamespace):
+    """The values that one step produced, under the listing's names."""
+
+    stop: Stop | None = None
+
+
+class Breakdown(Exception):
+    """The step under way cannot be finished."""
+
+    def __init__(self, stop: Stop, on_zero: bool = True) -> None:
+        self.stop, self.on_zero = stop, on_zero
+
+
+def nonzero(a: Scalar, otherwise: Stop) -> Scalar:
+    """Guard a divisor."""
+    if a == 0:
+        raise Breakdown(otherwise)
+    return a
+
+
+def positive(a: Scalar) -> Scalar:
+    """Guard a divisor that is positive whenever A is positive definite."""
+    if not a > 0:
+        raise Breakdown(Stop.NOT_POSITIVE_DEFINITE, on_zero=a == 0)
+    return a
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Run:
+    """What every run reports. The set-up's roundings are counted with the first step."""
+
+    steps: int
+    rounded: np.ndarray
+    stop: Stop
+    format: Format
+
+    def __repr__(self) -> str:
+        return (
+            f"<{type(self).__name__}: {self.steps} steps in {self.format}, "
+            f"{self.rounded.sum()} operations rounded. {self.stop}>"
+        )
+
+
+class History:
+    """Iterates over an algorithm's steps and keeps what they yield.
+
+    A solver iterates over the history of its process, so both are recorded in one pass. Scalars
+    are always kept. Vectors and blocks are kept if `keep_vectors`, or if `always` names them.
+    """
+
+    def __init__(
+        self,
+        arithmetic: Arithmetic,
+        algorithm: Iterator[Step],
+        keep_vectors: bool,
+        always: tuple[str, ...] = (),
+    ) -> None:
+        self.arithmetic, self.keep_vectors = arithmetic, keep_vectors
+        self._algorithm, self._always = algorithm, always
+        self._kept: dict[str, list[Any]] = defaultdict(list)
+        self._rounded: list[int] = []
+        self.rounded_before = 0  # by work that belongs to the set-up but came before it
+        self.last: Step | None = None
+        self.stop: Stop | None = None
+
+    def __iter__(self) -> "History":
+        return self
+
+    def __next__(self) -> Step:
+        before = events(self.arithmetic)
+        try:
+            step = next(self._algorithm)
+        except Breakdown as breakdown:
+            self.stop = self._cause(breakdown.stop, breakdown.on_zero, before)
+            raise Breakdown(self.stop, on_zero=False) from None
+        rounded, _, overflows = events(self.arithmetic)
+        if overflows > before[2]:
+            self.stop = Stop.OVERFLOW
+            raise Breakdown(self.stop)
+        if step.stop is not None:
+            self.stop = step.stop
+        self._rounded.append(rounded - before[0])
+        for name, value in step.__dict__.items():
+            if type(value) is Scalar:
+                self._kept[name].append(value._value)
+            elif name in self._always or (self.keep_vectors and isinstance(value, Value)):
+                self._kept[name].append(value)
+        self.last = step
+        return step
+
+    def _cause(self, stop: Stop, on_zero: bool, before: tuple[int, int, int]) -> Stop:
+        """Blame an overflow for any breakdown in its step, and an underflow for a zero."""
+        _, underflows, overflows = events(self.arithmetic)
+        if overflows > before[2]:
+            return Stop.OVERFLOW
+        return Stop.UNDERFLOW if on_zero and underflows > before[1] else stop
+
+    def run(self, steps: int, progress: Progress = False) -> "History":
+        """Take the set-up and up to `steps` steps."""
+        with _reporter(progress, steps) as report:
+            try:
+                for k in range(steps + 1):
+                    if next(self).stop is not None:
+                        break
+                    if report:
+                        report(k, steps)
+            except Breakdown:
+                pass
+        return self
+
+    def summary(self) -> dict[str, Any]:
+        """The fields of `Run`."""
+        rounded = np.array(self._rounded[1:], dtype=np.int64)
+        rounded[:1] += self.rounded_before + sum(self._rounded[:1])
+        stop, fmt = self.stop or Stop.COMPLETED, self.arithmetic.format
+        return {"steps": rounded.size, "rounded": rounded, "stop": stop, "format": fmt}
+
+    def kept(self, name: str) -> list[Any]:
+        """What the steps yielded under this name, as it is."""
+        return self._kept[name]
+
+    def scalars(self, name: str, at_start: Scalar | None = None) -> np.ndarray:
+        """One entry for each step that yielded the name; `at_start` if even the set-up failed."""
+        values = self._kept[name] or ([] if at_start is None else [at_start._value])
+        return np.array(values, dtype=float if self.arithmetic.format.bits <= 53 else object)
+
+    def columns(self, name: str, n: int, at_start: Any = None) -> np.ndarray | None:
+        """Likewise for vectors or blocks, side by side; None if vectors were not kept."""
+        if not self.keep_vectors:
+            return None
+        values = self._kept.pop(name, None) or ([] if at_start is None else [at_start])
+        width = sum(value.shape[1] if len(value.shape) == 2 else 1 for value in values)
+        out = np.empty((n, width), float if self.arithmetic.format.bits <= 53 else object, "F")
+        while values:  # from the end, letting go of each, so that memory is not needed twice
+            block = np.asarray(values.pop()).reshape(n, -1)
+            out[:, width - block.shape[1] : width] = block
+            width -= block.shape[1]
+        return out
+
+
+@contextmanager
+def _reporter(progress: Progress, steps: int) -> Iterator[Callable[[int, int], Any] | None]:
+    if callable(progress) or not progress:
+        yield progress or None  # type: ignore
+        return
+    from tqdm.auto import tqdm
+
+    with tqdm(total=steps, unit="step") as bar:
+        yield lambda done, _: bar.update(done - bar.n)

@@ -1,0 +1,74 @@
+"""Checks that every process and solver makes before its first step."""
+
+from typing import Any
+
+import numpy as np
+import psutil
+
+from ..arithmetic.arithmetic import Arithmetic
+from ..arithmetic.entries import read_vector
+from ..arithmetic.formats import Format, is_whole
+from ..arithmetic.matrices import Matrix, entries_of
+from ..arithmetic.vectors import Vector, is_zero
+
+GRAM_SCHMIDT = ("modified", "classical")
+
+
+def square_matrix(arithmetic: Arithmetic, A: Any) -> Matrix:
+    matrix = arithmetic.matrix(A)
+    if matrix.shape[0] != matrix.shape[1]:
+        raise ValueError("A must be square, but it is {} by {}.".format(*matrix.shape))
+    return matrix
+
+
+def symmetric_matrix(arithmetic: Arithmetic, A: Any) -> Matrix:
+    """A in the format, where it must be symmetric to the bit."""
+    matrix = square_matrix(arithmetic, A)
+    entries = entries_of(matrix)
+    if (position := entries.asymmetry()) is not None:
+        i, j = position
+        raise ValueError(
+            f"A is not symmetric: A[{i}, {j}] = {entries[i, j]} but A[{j}, {i}] = {entries[j, i]}; "
+            "if rounding is to blame, pass (A + A.T) / 2."
+        )
+    return matrix
+
+
+def fitting_vector(arithmetic: Arithmetic, v: Any, n: int, name: str) -> Vector:
+    """A vector of length n, which may be zero but must not become zero by rounding."""
+    vector = arithmetic.vector(v, name)
+    if len(vector) != n:
+        raise ValueError(f"{name} has {len(vector)} entries, but the shape of A calls for {n}.")
+    if is_zero(vector) and np.any(read_vector(v, name)):
+        raise ValueError(f"Every entry of {name} underflows to zero in {arithmetic.format.name}.")
+    return vector
+
+
+def starting_vector(arithmetic: Arithmetic, v: Any, n: int, name: str = "v") -> Vector:
+    vector = fitting_vector(arithmetic, v, n, name)
+    if is_zero(vector):
+        raise ValueError(f"{name} is the zero vector, which spans no Krylov subspace.")
+    return vector
+
+
+def step_count(steps: Any, default: int) -> int:
+    if steps is None:
+        return default
+    if not is_whole(steps) or steps < 0:
+        raise ValueError(f"steps must be a whole number from 0 up, not {steps!r}.")
+    return int(steps)
+
+
+def check_choice(name: str, value: Any, choices: tuple[Any, ...]) -> None:
+    if value not in choices:
+        raise ValueError(f"{name} must be {' or '.join(map(repr, choices))}, not {value!r}.")
+
+
+def check_memory(fmt: Format, entries: int, remedy: str = "pass keep_vectors=False") -> None:
+    """Refuse at once a history of so many numbers that it would not fit in memory."""
+    size = entries * (8 if fmt.bits <= 53 else 96 + fmt.bits // 8)
+    if size > 2**27 and size > (free := psutil.virtual_memory().available):
+        raise ValueError(
+            f"The stored vectors would need {size / 1e9:,.1f} GB, but only {free / 1e9:,.1f} GB "
+            f"is free: {remedy}, or take fewer steps."
+        )

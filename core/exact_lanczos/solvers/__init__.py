@@ -1,0 +1,1 @@
+"""Solvers of linear systems, one a file."""

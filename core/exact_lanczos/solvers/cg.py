@@ -1,0 +1,54 @@
+"""Conjugate gradients in the form of Hestenes and Stiefel: the paper's Algorithm 2."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from ..arithmetic.formats import Precision
+from ..arithmetic.matrices import Matrix
+from ..arithmetic.vectors import Vector, is_zero, measured_norm
+from ..processes.driver import Progress, Step, Stop, positive
+from ..processes.inputs import symmetric_matrix
+from .system import CGRun, System
+
+
+def cg_steps(A: Matrix, x: Vector, r: Vector) -> Iterator[Step]:
+    p = r
+    rr = r @ r
+    while True:
+        yield Step(x=x, r=r, p=p, residual_norm=measured_norm(r), stop=None if rr else _ended(r))
+        Ap = A @ p
+        gamma = rr / positive(p @ Ap)
+        x = x + gamma * p
+        r = r - gamma * Ap
+        rr_prev, rr = rr, r @ r
+        delta = rr / rr_prev
+        p = r + delta * p
+
+
+def _ended(r: Vector) -> Stop:
+    return Stop.CONVERGED if is_zero(r) else Stop.UNDERFLOW
+
+
+def cg(
+    A: Any,
+    b: Any,
+    steps: int | None = None,
+    x0: Any = None,
+    *,
+    precision: Precision = "float64",
+    keep_vectors: bool = True,
+    progress: Progress = False,
+) -> CGRun:
+    """Solve A x = b, for a symmetric positive definite A, by Hestenes-Stiefel CG.
+
+    There is no tolerance: the run takes `steps` steps (n by default) unless it breaks down.
+    `x0` defaults to zero. The other options are those of `lanczos`.
+
+    Examples
+    --------
+    >>> run = cg([[2, 0], [0, 2]], [1, 0], steps=5)
+    >>> run.x.tolist(), run.steps, run.stop
+    ([0.5, 0.0], 1, Stop.CONVERGED)
+    """
+    system = System(symmetric_matrix, A, b, x0, steps, precision, keep_vectors, histories=3)
+    return system.cg_run(system.solve(cg_steps(system.A, system.x0, system.r0), progress))

@@ -1,0 +1,20 @@
+"""T_k = L_k D_k L_kᵀ, one row at a time, as the Lanczos coefficients arrive."""
+
+from collections.abc import Iterator
+
+from ..processes.driver import Step, Stop, positive
+
+
+def ldl_steps(lanczos: Iterator[Step]) -> Iterator[Step]:
+    """Yield d_k, ℓ_k, the CG residual norm ρ_k, and v_{k+1} (None if there is none)."""
+    start = next(lanczos)
+    rho = start.beta
+    beta = ell = 0 * rho
+    yield Step(rho=rho, v=start.v)
+    for step in lanczos:
+        d = positive(step.alpha - beta * ell)
+        beta = step.beta
+        ell = beta / d
+        rho = ell * rho
+        stop = step.stop or (Stop.UNDERFLOW if rho == 0 else None)
+        yield Step(d=d, ell=ell, rho=rho, v=getattr(step, "v", None), stop=stop)

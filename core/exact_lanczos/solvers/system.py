@@ -1,0 +1,96 @@
+"""What all solvers share: the checked system, its first residual, and the result."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..arithmetic.arithmetic import Arithmetic, as_arithmetic, events
+from ..arithmetic.formats import Precision
+from ..arithmetic.matrices import Matrix
+from ..arithmetic.vectors import is_zero, measured_norm
+from ..processes import inputs
+from ..processes.driver import History, Progress, Run, Step, Stop
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class SolverRun(Run):
+    """After k steps.
+
+    Attributes
+    ----------
+    x : (n,), the last iterate
+    X : (n, k + 1), whose column j is x_j; None if vectors were not kept
+    residual_norms : (k + 1,), as the method updates them, from r_0
+    process : the run of the process that the solver is built on, if any
+    """
+
+    x: np.ndarray
+    X: np.ndarray | None
+    residual_norms: np.ndarray
+    process: Any
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class CGRun(SolverRun):
+    """Also R and P, (n, k + 1): the residuals and directions from r_0 and p_0."""
+
+    R: np.ndarray | None
+    P: np.ndarray | None
+
+
+class System:
+    """A x = b in a format, with r_0 = b - A x_0. `histories` counts the vectors kept per step."""
+
+    def __init__(
+        self,
+        enter_matrix: Callable[[Arithmetic, Any], Matrix],
+        A: Any,
+        b: Any,
+        x0: Any,
+        steps: int | None,
+        precision: Precision,
+        keep_vectors: bool,
+        histories: int,
+    ) -> None:
+        self.arithmetic = arithmetic = as_arithmetic(precision)
+        self.A = enter_matrix(arithmetic, A)
+        rows, columns = self.A.shape
+        self.b = inputs.fitting_vector(arithmetic, b, rows, "b")
+        self.x0 = inputs.fitting_vector(
+            arithmetic, np.zeros(columns) if x0 is None else x0, columns, "x0"
+        )
+        self.steps, self.keep_vectors = inputs.step_count(steps, min(rows, columns)), keep_vectors
+        kept = keep_vectors * histories * max(rows, columns) * (self.steps + 1)
+        inputs.check_memory(arithmetic.format, kept)
+        self._before = events(arithmetic)
+        self.r0 = self.b if x0 is None else self.b - self.A @ self.x0
+
+    def solve(self, algorithm: Iterator[Step], progress: Progress) -> History:
+        """Run an algorithm whose steps yield `x` and `residual_norm`."""
+        history = History(self.arithmetic, algorithm, self.keep_vectors)
+        rounded, _, overflows = np.subtract(events(self.arithmetic), self._before)
+        history.rounded_before = int(rounded)
+        if overflows:
+            history.stop, self.r0 = Stop.OVERFLOW, self.b  # A x_0 has no finite value
+        elif is_zero(self.r0):
+            history.stop = Stop.CONVERGED
+        else:
+            history.run(self.steps, progress)
+        return history
+
+    def fields(self, history: History, process: Any = None) -> dict[str, Any]:
+        """The fields of `SolverRun`."""
+        start = None if history.last else measured_norm(self.r0)
+        return {
+            "x": np.asarray(getattr(history.last, "x", self.x0)),
+            "X": history.columns("x", len(self.x0), at_start=self.x0),
+            "residual_norms": history.scalars("residual_norm", at_start=start),
+            "process": process,
+            **history.summary(),
+        }
+
+    def cg_run(self, history: History, process: Any = None) -> CGRun:
+        R, P = (history.columns(name, len(self.r0), at_start=self.r0) for name in "rp")
+        return CGRun(R=R, P=P, **self.fields(history, process))
