@@ -1,0 +1,1 @@
+"""Measurements of runs. None of them is part of the experiment."""

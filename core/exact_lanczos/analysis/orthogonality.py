@@ -1,0 +1,118 @@
+"""How far computed vectors are from orthogonal."""
+
+from typing import Any
+
+import gmpy2
+import numpy as np
+
+from ..arithmetic.entries import Entries
+from ..arithmetic.formats import Precision
+from . import accurate
+from .accurate import Report, as_columns, is_wide, measurements, silent, to_mpfr
+
+HEADROOM = 400  # columns are scaled up by 2**this, so that products of small entries survive
+
+
+def loss_of_orthogonality(
+    V: Any, *, A: Any = None, W: Any = None, precision: Precision = None, progress: Report = silent
+) -> np.ndarray:
+    """‖V_kᵀ V_k - I‖_F for k = 1, 2, ..., where V_k is the first k columns, normalised.
+
+    Right to 1% even at the level of the unit roundoff; an exact zero is returned as 0. The result
+    ends before the first column that has no length.
+
+    Parameters
+    ----------
+    V
+        An n by k array, or a list of an arithmetic's vectors.
+    A
+        Measure A-orthogonality: ‖V_kᵀ A V_k - I‖_F, with columns normalised in the A-norm.
+    W
+        Measure bi-orthogonality: ‖W_kᵀ V_k - I‖_F, with the columns as they are.
+    precision
+        Round A to this first, as the run did.
+
+    Examples
+    --------
+    >>> loss_of_orthogonality([[3, 0], [0, 1e-200]]).tolist()
+    [0.0, 0.0]
+    """
+    V = as_columns(V, "V")
+    if W is not None:
+        if A is not None:
+            raise ValueError("Give A or W, not both.")
+        return _loss_of_biorthogonality(V, as_columns(W, "W"), progress)
+    if A is not None:
+        A = accurate.rounded_problem(A, np.zeros(len(V)), precision)[0]
+        if A.shape != (len(V), len(V)):
+            raise ValueError(f"The shapes do not fit: A is {A.shape} and V is {V.shape}.")
+    cosines, exponent = _cosines(V, A, progress)
+    with gmpy2.context():
+        if is_wide(cosines):
+            squares = (cosines * cosines).sum(axis=1)
+        else:
+            squares = to_mpfr(np.hypot.reduce(cosines, axis=1, initial=0.0)) ** 2
+        scale = gmpy2.mpfr(2) ** exponent
+        return measurements(gmpy2.sqrt(2 * total) * scale for total in np.cumsum(squares))
+
+
+def cosines(V: Any) -> np.ndarray:
+    """|VᵀV - I| for the normalised columns, entry by entry, in float64."""
+    below, exponent = _cosines(as_columns(V, "V"), None, silent)
+    below = np.ldexp(abs(below.astype(float)), exponent)
+    return below + below.T
+
+
+def _cosines(V: np.ndarray, A: Entries | None, report: Report) -> tuple[np.ndarray, int]:
+    """The normalised inner products below the diagonal, and a power of two to multiply them by."""
+    wide = is_wide(V) or (A is not None and is_wide(A.data))
+    if not wide:
+        V = accurate.split_scale(V)[0]
+        V *= 2.0**HEADROOM
+        if A is not None:
+            A = A.with_data(accurate.split_scale(A.data[:, None])[0][:, 0])
+    G = _lower_gram(V, V, A, report)
+    k = int(np.argmin([*(G.diagonal() > 0), False]))
+    with gmpy2.context():
+        lengths = np.array([gmpy2.sqrt(g) for g in G.diagonal()[:k]], dtype=G.dtype)
+        exponent = 0 if wide else HEADROOM
+        return np.tril(G[:k, :k], -1) / lengths / (lengths[:, None] / 2.0**exponent), -exponent
+
+
+def _loss_of_biorthogonality(V: np.ndarray, W: np.ndarray, report: Report) -> np.ndarray:
+    if len(V) != len(W):
+        raise ValueError(f"The columns of V and W must have one length, not {len(V)} and {len(W)}.")
+    k = min(V.shape[1], W.shape[1])
+    V, W = np.ascontiguousarray(V[:, :k]), np.ascontiguousarray(W[:, :k])
+    below, above = _lower_gram(W, V, None, report, 1.0), _lower_gram(V, W, None, report)
+    with gmpy2.context():
+        squares = (to_mpfr(np.hstack([below, np.tril(above, -1)])) ** 2).sum(axis=1)
+        return measurements(map(gmpy2.sqrt, np.cumsum(squares)))
+
+
+def _lower_gram(
+    X: np.ndarray, Y: np.ndarray, A: Entries | None, report: Report, shift: float = 0.0
+) -> np.ndarray:
+    """Xᵀ A Y - shift I on and below the diagonal. A = None stands for the identity."""
+    (n, k), data = X.shape, np.empty(0) if A is None else A.data
+    if is_wide(X, Y, data):
+        with accurate.wide_context(X, Y, data):
+            X, Y = to_mpfr(X), to_mpfr(Y)
+            Y = Y if A is None else accurate.wide_product(A, Y, report)
+            G = to_mpfr(-shift * np.eye(k))
+            for j in range(k):
+                report(j, k)
+                support = np.flatnonzero(X[:, j])
+                G[j, : j + 1] += X[support, j] @ Y[support, : j + 1] if support.size else 0
+            return G
+    high, low = -shift * np.eye(k), np.zeros((k, k))
+    X, Y = (np.require(Z, requirements=["C", "W"]) for Z in (X, Y))
+    for rows in accurate.row_blocks(n, report):
+        if A is None:
+            parts = Y[rows], np.zeros_like(Y[rows])
+        else:
+            parts = accurate.double_product(
+                A.indptr[rows.start : rows.stop + 1], A.indices, data, Y
+            )
+        accurate.add_to_gram(high, low, X[rows], *parts)
+    return high + low

@@ -1,0 +1,1 @@
+"""A settings record goes in; a result record comes out."""

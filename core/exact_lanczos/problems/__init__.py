@@ -1,0 +1,1 @@
+"""Test problems: spectra, their representatives, and the structure that the theorems need."""
