@@ -8,6 +8,8 @@ from .arithmetic.arithmetic import Arithmetic as Arithmetic
 from .arithmetic.formats import Format as Format
 from .arithmetic.scalars import sqrt as sqrt
 from .arithmetic.vectors import norm as norm
+from .experiments.run import run_experiment as run_experiment
+from .experiments.settings import Settings as Settings
 from .problems.spectra import strakos as strakos
 from .problems.structure import find_structure as find_structure
 from .processes.driver import Stop as Stop

@@ -9,7 +9,7 @@ import gmpy2
 import numpy as np
 
 from ..arithmetic.entries import Entries
-from ..arithmetic.formats import Precision, as_format
+from ..arithmetic.formats import Format, Precision, as_format
 from ..arithmetic.text import log10
 from ..processes.driver import Progress, Stop
 from ..processes.inputs import step_count
@@ -20,7 +20,7 @@ from .definite import TooCostly
 
 GUARD_BITS = 32  # how much more accurate the reference is than the run it judges
 CHECK_BITS = 64  # how far apart the two precisions are
-MOST_NUMBERS = 1.1e6  # in one history of vectors, each about 200 bytes or more
+MOST_BYTES = 1e9  # in the histories of vectors, where the effort is limited
 _ENDINGS = (Stop.INVARIANT_SUBSPACE, Stop.CONVERGED, Stop.LEAST_SQUARES)
 
 
@@ -87,24 +87,15 @@ def exact_reference(
     ([0.666667, -0.333333], True)
     """
     A, b = rounded_problem(A, b, precision)
-    p = b.size // len(b)
-    last = -(-min(A.shape) // p)
-    steps = min(step_count(steps, last), last)
-    wanted = as_format(precision).bits + GUARD_BITS
-    # An entry too small to register would be lost alike in both precisions, unnoticed.
-    bits = wanted + CHECK_BITS + 2 * max(_spread(A.data), _spread(b))
+    p, fmt = b.size // len(b), as_format(precision)
+    steps = _exact_steps(A, b, steps)
+    check_affordable(A, b, steps, fmt, effort)
     if solver is cg_lanczos and diagonal_cg.applies(A, b):
         solver = diagonal_cg.diagonal_cg
-    horizon, found = steps, None
+    bits, wanted = _first_bits(A, b, fmt), fmt.bits + GUARD_BITS
+    horizon = _affordable(A, b, steps, bits, effort)
     while True:
-        cost = _seconds_per_step(A, bits) * p
-        affordable = min(effort / cost, MOST_NUMBERS / b.size if effort < math.inf else math.inf)
-        horizon = int(min(horizon, affordable))
-        if horizon < steps and horizon <= (found.steps if found else min(steps, 15)):
-            if found is None:
-                raise TooCostly("The exact reference would be too costly at this size.")
-            return found
-        effort -= horizon * cost
+        effort -= horizon * _seconds_per_step(A, bits) * p
         coarse, fine = (
             solver(A, b, horizon, precision=width, progress=progress)
             for width in (bits, bits + CHECK_BITS)
@@ -118,7 +109,16 @@ def exact_reference(
         if found.steps < horizon:
             # Digits are lost at worst like k², so this aims at the last step without overshooting.
             bits = round(bits * min(3.0, 0.1 + (steps / max(found.steps, 1)) ** 2))
-        horizon = min(steps, 3 * found.steps + 10)
+        horizon = _affordable(A, b, min(steps, 3 * found.steps + 10), bits, effort)
+        if horizon <= found.steps:
+            return found
+
+
+def check_affordable(A: Entries, b: np.ndarray, steps: int, fmt: Format, effort: float) -> None:
+    """Refuse a reference that could not reach even 15 steps."""
+    steps = min(_exact_steps(A, b, steps), 15)
+    if _affordable(A, b, steps, _first_bits(A, b, fmt), effort) < steps:
+        raise TooCostly("The exact reference would be too costly at this size, and is left out.")
 
 
 def by_step(X: np.ndarray, block_size: int) -> np.ndarray:
@@ -143,6 +143,23 @@ def _agreement(coarse: Any, fine: Any, wanted: int, p: int) -> Reference:
     digits = int(fine.format.bits * math.log10(2))
     X = fine.X[:, : (k + 1) * p]
     return Reference(k, X, r[: k + 1], bool(ended), digits, accuracy, fine, p)
+
+
+def _exact_steps(A: Entries, b: np.ndarray, steps: int | None) -> int:
+    last = math.ceil(min(A.shape) * len(b) / b.size)
+    return min(step_count(steps, last), last)
+
+
+def _first_bits(A: Entries, b: np.ndarray, fmt: Format) -> int:
+    # An entry too small to register would be lost alike in both precisions, unnoticed.
+    return fmt.bits + GUARD_BITS + CHECK_BITS + 2 * max(_spread(A.data), _spread(b))
+
+
+def _affordable(A: Entries, b: np.ndarray, steps: int, bits: int, effort: float) -> int:
+    if effort == math.inf:
+        return steps
+    by_time = effort / (_seconds_per_step(A, bits) * b.size / len(b))
+    return int(min(steps, by_time, MOST_BYTES / (6 * b.size * (96 + bits / 8))))
 
 
 def _spread(values: np.ndarray) -> int:

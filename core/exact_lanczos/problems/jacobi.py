@@ -40,7 +40,7 @@ def tridiagonal(diagonal: np.ndarray, off_diagonal: np.ndarray) -> Entries:
     return Entries.from_triplets((i.size, i.size), rows, columns, data)
 
 
-def signed_permutation(n: int, random: np.random.Generator) -> tuple[np.ndarray, np.ndarray]:
+def signed_permutation(n: int, random: np.random.RandomState) -> tuple[np.ndarray, np.ndarray]:
     """(permutation, signs), meaning P e_j = signs[j] e_permutation[j]."""
     return random.permutation(n), random.choice([-1.0, 1.0], n)
 

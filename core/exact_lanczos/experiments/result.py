@@ -1,0 +1,82 @@
+"""What an experiment returns. Plots, summaries and exports are pure functions of it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from .settings import Settings
+
+# Called with (what is under way, the fraction of it that is done); it may raise to cancel.
+Progress = Callable[[str, float], Any]
+
+
+def phase(progress: Progress, label: str) -> Callable[[int, int], Any]:
+    """The (done, total) callback that solvers and measurements take."""
+    return lambda done, total: progress(label, done / max(total, 1))
+
+
+@dataclass(frozen=True, eq=False)
+class Curve:
+    """Values against the step k: float64, or MPFR objects if one is beyond float64's range."""
+
+    k: np.ndarray
+    values: np.ndarray
+
+    @classmethod
+    def starting_at(cls, first: int, values: Any) -> "Curve":
+        return cls(np.arange(first, first + len(values)), np.asarray(values))
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """In plain text: whether the theorem applies and why, what the run did, and what to know."""
+
+    applies: bool
+    headline: str
+    outcome: str = ""
+    notes: tuple[str, ...] = ()
+
+    def __str__(self) -> str:
+        return "\n".join(filter(None, (self.headline, self.outcome, *self.notes)))
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Result:
+    """An experiment's measurements.
+
+    Attributes
+    ----------
+    curves
+        By quantity, then by algorithm: `curves["orthogonality"]["cg"]` has `k` and `values`.
+    steps
+        How many steps were asked for.
+    complete
+        False while slower measurements are still to come.
+    problem, runs
+        The input and the library's runs, vectors and all. They are computed again on first use,
+        which gives the same bits and keeps a result small.
+    """
+
+    settings: Settings
+    verdict: Verdict
+    steps: int
+    curves: dict[str, dict[str, Curve]] = field(default_factory=dict)
+    complete: bool = True
+
+    @cached_property
+    def problem(self) -> Any:
+        from .run import experiment_for
+
+        return experiment_for(self.settings).build_problem(self.settings)
+
+    @cached_property
+    def runs(self) -> dict[str, Any]:
+        from .run import experiment_for
+
+        return experiment_for(self.settings).runs(self.settings)
+
+    def __repr__(self) -> str:
+        return f"<Result of {self.settings}>\n{self.verdict}"
