@@ -28,7 +28,7 @@ class Data:
                 raise ValueError(f"b has {b.size} entries, but A has {A.shape[0]} rows.")
         digest = hashlib.sha256(repr(A.shape).encode())
         for array in (A.indptr, A.indices, A.data, *([] if b is None else [b])):
-            digest.update(np.ascontiguousarray(array))
+            digest.update(array.tobytes())
         return cls(name, digest.hexdigest(), A, b)
 
     @property

@@ -1,7 +1,8 @@
 """How much one experiment may cost. Estimates count operations, so every machine agrees."""
 
 from ..arithmetic.formats import Format
-from .settings import MOST_N, Settings
+from .rules import MOST_N
+from .settings import Settings
 
 MOST_SECONDS = 600
 MOST_BYTES = 1.5e9

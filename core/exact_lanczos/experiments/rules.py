@@ -3,11 +3,12 @@
 import math
 import numbers
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from ..arithmetic.formats import as_format
 
+MOST_N = 1000
 MOST_BITS = 20_000
 
 
@@ -119,6 +120,18 @@ class PrecisionName(Rule):
             )
         digits = re.fullmatch(r"\s*([0-9]+) *digits?\s*", str(value).lower())
         return f"{int(digits[1])} digits" if digits else fmt.name
+
+
+POSITIVE = Number(1e-100, 1e100)
+
+
+def setting(default: Any, rule: Rule, label: str, doc: str) -> Any:
+    return field(default=default, metadata={"rule": rule, "label": label, "doc": doc})
+
+
+def choice(label: str, doc: str, /, **labels: str) -> Any:
+    """The first choice is the default."""
+    return setting(next(iter(labels)), Choice(labels), label, doc)
 
 
 def _to_float(value: Any) -> float:

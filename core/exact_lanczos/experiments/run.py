@@ -17,10 +17,10 @@ from .settings import Settings
 
 _MODULES = {
     "cg": "cg_comparison",
-    "steps": "step_by_step",
-    "methods": "other_methods",
-    "design": "design",
-    "map": "maps",
+    "steps": "steps.experiment",
+    "methods": "methods.experiment",
+    "design": "design.experiment",
+    "map": "maps.experiment",
 }
 
 

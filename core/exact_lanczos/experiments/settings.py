@@ -5,30 +5,33 @@ This module loads no numerics, to keep the command line quick.
 """
 
 import difflib
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import dataclass, fields, replace
 from typing import TYPE_CHECKING, Any
 
 from ..arithmetic.formats import ROUNDINGS, Format, as_format
-from .rules import Choice, Flag, Number, Numbers, PrecisionName, Rule, Whole, quoted
+from .design.settings import DesignSettings
+from .maps.settings import MapSettings
+from .methods.settings import MethodSettings
+from .rules import (
+    MOST_N,
+    POSITIVE,
+    Flag,
+    Number,
+    Numbers,
+    PrecisionName,
+    Whole,
+    choice,
+    quoted,
+    setting,
+)
+from .steps.settings import StepSettings
 
 if TYPE_CHECKING:
     from .data import Data
 
-MOST_N = 1000
-POSITIVE = Number(1e-100, 1e100)
-
-
-def _setting(default: Any, rule: Rule, label: str, doc: str) -> Any:
-    return field(default=default, metadata={"rule": rule, "label": label, "doc": doc})
-
-
-def _choice(label: str, doc: str, /, **labels: str) -> Any:
-    """The first choice is the default."""
-    return _setting(next(iter(labels)), Choice(labels), label, doc)
-
 
 @dataclass(frozen=True, kw_only=True, repr=False)
-class Settings:
+class Settings(MapSettings, DesignSettings, MethodSettings, StepSettings):
     """An experiment's settings. The defaults are the paper's example.
 
     Each value may be given as text. `Settings.describe()` lists the fields with their meanings.
@@ -39,7 +42,7 @@ class Settings:
     Settings(n=48, precision='float16')
     """
 
-    tab: str = _choice(
+    tab: str = choice(
         "tab",
         "which experiment to run",
         cg="CG",
@@ -50,13 +53,13 @@ class Settings:
     )
 
     # The problem
-    input: str = _choice(
+    input: str = choice(
         "input",
         "a Jacobi matrix with e₁, or a problem without that structure",
         structured="Structured",
         arbitrary="Arbitrary",
     )
-    source: str = _choice(
+    source: str = choice(
         "problem",
         "where the problem comes from",
         spectrum="a spectrum",
@@ -64,13 +67,11 @@ class Settings:
         model="Greenbaum's model",
         file="my own matrix",
     )
-    n: int = _setting(24, Whole(2, MOST_N), "n", "the number of unknowns")
-    lambda_1: float = _setting(1e-3, POSITIVE, "λ₁", "the smallest eigenvalue")
-    lambda_n: float = _setting(1.0, POSITIVE, "λₙ", "the largest eigenvalue")
-    rho: float = _setting(
-        0.7, Number(0.01, 1), "ρ", "the smaller, the more eigenvalues crowd at λ₁"
-    )
-    spectrum: str = _choice(
+    n: int = setting(24, Whole(2, MOST_N), "n", "the number of unknowns")
+    lambda_1: float = setting(1e-3, POSITIVE, "λ₁", "the smallest eigenvalue")
+    lambda_n: float = setting(1.0, POSITIVE, "λₙ", "the largest eigenvalue")
+    rho: float = setting(0.7, Number(0.01, 1), "ρ", "the smaller, the more eigenvalues crowd at λ₁")
+    spectrum: str = choice(
         "spectrum",
         "how the eigenvalues are spread",
         strakos="Strakoš",
@@ -82,16 +83,16 @@ class Settings:
         laplacian="1-D Laplacian",
         typed="typed",
     )
-    eigenvalues: tuple[float, ...] = _setting(
+    eigenvalues: tuple[float, ...] = setting(
         (1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0, 8.0, 9.0, 1000.0),
         Numbers(POSITIVE, MOST_N),
         "eigenvalues",
         "the typed spectrum",
     )
-    weights: tuple[float, ...] = _setting(
+    weights: tuple[float, ...] = setting(
         (), Numbers(POSITIVE, MOST_N), "weights", "of the typed eigenvalues; equal if left empty"
     )
-    arbitrary: str = _choice(
+    arbitrary: str = choice(
         "arbitrary input",
         "the kind of arbitrary input",
         eigenbasis="(Λ, ones): the eigenbasis",
@@ -100,43 +101,43 @@ class Settings:
         spoiled_matrix="ε in a corner of A",
         spoiled_b="b = e₁ + ε·ones",
     )
-    epsilon: float = _setting(1e-16, Number(1e-100, 1), "ε", "how much the structure is spoiled")
-    permute: bool = _setting(False, Flag(), "signed permutation", "shuffle rows and flip signs")
-    scale: float = _setting(1.0, POSITIVE, "scale of b", "a factor on the right-hand side")
-    seed: int = _setting(0, Whole(0, 2**32 - 1), "seed", "of every random choice")
+    epsilon: float = setting(1e-16, Number(1e-100, 1), "ε", "how much the structure is spoiled")
+    permute: bool = setting(False, Flag(), "signed permutation", "shuffle rows and flip signs")
+    scale: float = setting(1.0, POSITIVE, "scale of b", "a factor on the right-hand side")
+    seed: int = setting(0, Whole(0, 2**32 - 1), "seed", "of every random choice")
     data: "Data | None" = None  # the user's own matrix: it goes into files, but not into links
 
     # The arithmetic and the run
-    precision: str = _setting(
+    precision: str = setting(
         "float64",
         PrecisionName(),
         "precision",
         "a format's name, a number of bits, or '128 digits'",
     )
-    rounding: str = _choice(
+    rounding: str = choice(
         "rounding",
         "how results are rounded",
         **{mode: mode.replace("_", " ") for mode in ROUNDINGS},
     )
-    algorithm: str = _choice(
+    algorithm: str = choice(
         "algorithm", "which form of CG", both="both", cg="Hestenes-Stiefel", cg_lanczos="cgLanczos"
     )
-    steps: int | None = _setting(
+    steps: int | None = setting(
         None, Whole(1, 3000, automatic=True), "steps", "may exceed n; auto is n, or 200 if n > 1000"
     )
-    reorthogonalize: int = _setting(
+    reorthogonalize: int = setting(
         0, Whole(0, 2), "reorthogonalisation", "passes over the earlier Lanczos vectors"
     )
-    residuals: bool = _setting(
+    residuals: bool = setting(
         False, Flag(), "residual curves", "show the true and the updated residual"
     )
-    estimates: bool = _setting(
+    estimates: bool = setting(
         False,
         Flag(),
         "error estimates",
         "show the Gauss and Gauss-Radau bounds on the A-norm error",
     )
-    delay: int = _setting(4, Whole(1, 100), "delay", "extra steps that the Gauss bound waits for")
+    delay: int = setting(4, Whole(1, 100), "delay", "extra steps that the Gauss bound waits for")
 
     @property
     def format(self) -> Format:
@@ -166,7 +167,11 @@ class Settings:
         return f"Settings({', '.join(f'{name}={value!r}' for name, value in shown.items())})"
 
 
-_FIELDS = [f for f in fields(Settings) if f.metadata]
+# The shared settings first, then each tab's own.
+_FIELDS = sorted(
+    (f for f in fields(Settings) if f.metadata),
+    key=lambda f: f.name not in Settings.__annotations__,
+)
 RULES: dict[str, Any] = {f.name: f.metadata["rule"] for f in _FIELDS}
 LABELS: dict[str, str] = {f.name: f.metadata["label"] for f in _FIELDS}
 

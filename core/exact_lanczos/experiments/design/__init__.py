@@ -1,0 +1,1 @@
+"""The experiment behind the "Design a problem" tab."""

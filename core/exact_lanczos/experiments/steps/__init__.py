@@ -1,0 +1,1 @@
+"""The experiment behind the "Step by step" tab."""
