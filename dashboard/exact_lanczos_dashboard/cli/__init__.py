@@ -1,0 +1,71 @@
+"""The command `exact-lanczos`.
+
+Each subcommand is a module with `add_parser(subparsers)`. It imports NumPy, Panel and the like
+inside its handler, so that `--help` answers at once.
+"""
+
+import io
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from importlib.metadata import version
+from importlib.util import find_spec
+
+from .parsing import Parser, examples_section
+
+_SUBCOMMANDS = ("serve", "run", "check", "paper", "sweep")
+_EXAMPLES = """
+exact-lanczos serve --show              open the dashboard
+exact-lanczos run --precision float32   the paper's experiment in single precision
+exact-lanczos check A.mtx               does the theorem apply to this matrix?
+exact-lanczos paper figures             recompute the paper
+exact-lanczos run --help                a command's own options
+"""
+
+
+def build_parser() -> Parser:
+    parser = Parser(
+        prog="exact-lanczos",
+        description="See Krylov methods in finite precision.",
+        epilog=examples_section(_EXAMPLES),
+    )
+    parser.add_argument("--version", action="version", version=version("exact-lanczos"))
+    subparsers = parser.add_subparsers(title="commands", metavar="COMMAND")
+    for name in _SUBCOMMANDS:
+        if find_spec(f"{__name__}.{name}"):
+            import_module(f"{__name__}.{name}").add_parser(subparsers)
+    return parser
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run the command and return its exit status. An error is one line on standard error."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # not every console can show β
+    parser = build_parser()
+    try:
+        arguments = parser.parse_args(argv)
+        if "handler" not in arguments:
+            parser.print_help()
+            return 0
+        status = arguments.handler(arguments) or 0
+        sys.stdout.flush()
+        return status
+    except BrokenPipeError:  # as under `| head`; Python would complain again when it exits
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+    except ValueError as error:
+        return _fail(str(error))
+    except OSError as error:
+        return _fail(f"{error.strerror}: {error.filename}." if error.filename else f"{error}.")
+    except MemoryError:
+        return _fail("There is not enough memory: lower the size, the steps or the precision.")
+    except KeyboardInterrupt:
+        return _fail("Interrupted.", 130)
+
+
+def _fail(sentence: str, status: int = 2) -> int:
+    shown = "".join(c if c.isprintable() else " " for c in sentence)
+    print(f"exact-lanczos: {shown}", file=sys.stderr)
+    return status
