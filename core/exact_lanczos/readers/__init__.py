@@ -1,0 +1,1 @@
+"""Matrix files and typed matrices: reading them, and writing Matrix Market."""
