@@ -1,0 +1,168 @@
+"""A recorded run, laid out along its listing, with the exact result beside each stored one."""
+
+import operator
+from collections import deque
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from itertools import count
+from typing import Any
+
+import gmpy2
+import numpy as np
+
+from ...analysis.accurate import Report, silent
+from .bits import exact_text, is_finite, stored_text
+from .listings import Listing, Row
+from .recorder import Operation, RecordingArithmetic
+
+EXTRA_BITS = 16  # of an exact result, beyond those that the format keeps
+
+_SIGNS = {"add": "+", "subtract": "−", "multiply": "×", "scale": "×", "divide": "/"}
+_EXACTLY: dict[str, Callable[..., Any]] = {
+    "add": operator.add,
+    "subtract": operator.sub,
+    "multiply": operator.mul,
+    "scale": operator.mul,
+    "divide": operator.truediv,
+    "dot": lambda x, y: np.array([x @ y]),
+    "matvec": lambda A, x: A[:, np.flatnonzero(x)] @ x[np.flatnonzero(x)],
+    "sqrt": lambda square: square,  # irrational, so it is left for `exact_text` to take
+}
+
+Texts = tuple[str, ...]  # entries, as `bits` writes them
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """A vector, or a scalar as a vector of one entry.
+
+    Attributes
+    ----------
+    stored
+        What the algorithm holds.
+    exact
+        For each marked entry, by index: what its formula gives, without rounding, from the stored
+        operands. An entry is marked if that differs from what was stored.
+    formula, operands
+        "dot", "matvec" (its matrix row by row), "norm", "input", or such as "{} − {} × {}".
+    rounded
+        How many of its operations the arithmetic counted as rounded.
+    by_the_lemma
+        Whether this is a norm whose square rounded, and whose root undid that.
+    """
+
+    stored: Texts
+    exact: dict[int, str] = field(default_factory=dict)
+    formula: str = "input"
+    operands: tuple[Texts, ...] = ()
+    rounded: int = 0
+    by_the_lemma: bool = False
+
+
+@dataclass(frozen=True)
+class Moment:
+    """One line of one step, the set-up being step 0: its quantities by name, and its count."""
+
+    step: int
+    line: int
+    quantities: dict[str, Quantity]
+    rounded: int
+    marks: int
+
+
+def lay_out(
+    arithmetic: RecordingArithmetic, listing: Listing, progress: Report = silent
+) -> tuple[Moment, ...]:
+    """Hand the recorded operations to the listing's lines. An overflow's line is the last."""
+    return tuple(_Reader(arithmetic).moments(listing, progress))
+
+
+class _Reader:
+    def __init__(self, arithmetic: RecordingArithmetic) -> None:
+        self._left = deque(arithmetic.operations)
+        self._bits, self._total = arithmetic.format.bits + EXTRA_BITS, arithmetic.rounded
+        # By the identity of the engine's objects, which the recording keeps alive.
+        self._quantities: dict[int, Quantity] = {}
+        self._rationals: dict[int, np.ndarray] = {}
+
+    def moments(self, listing: Listing, progress: Report) -> Iterator[Moment]:
+        operations = len(self._left)
+        for step in count():
+            progress(operations - len(self._left), operations)
+            for number, line in listing.lines_of(step):
+                if line.rows and not self._left:
+                    return
+                found = {row.name: q for row in line.rows if (q := self._read(row))}
+                computed = [found[r.name] for r in line.rows if r.operations and r.name in found]
+                if found or not line.rows:
+                    rounded = sum(q.rounded for q in computed)
+                    yield Moment(step, number, found, rounded, sum(len(q.exact) for q in computed))
+                if any(text in ("inf", "-inf", "nan") for q in computed for text in q.stored):
+                    return
+
+    def _read(self, row: Row) -> Quantity | None:
+        if row.reads:
+            return self._quantity(next(o for o in self._left if o.name == row.reads).operands[-1])
+        taken = []
+        for name in row.operations.split():
+            if self._left and self._left[0].name == name.rstrip("?"):
+                taken.append(self._left.popleft())
+            elif self._left and not name.endswith("?"):
+                raise RuntimeError(f"For {row.name} the listing has {name}, unlike the algorithm.")
+        return self._computed(taken) if taken else None
+
+    def _quantity(self, value: Any) -> Quantity:
+        if id(value) not in self._quantities:
+            self._quantities[id(value)] = Quantity(_texts(value))
+        return self._quantities[id(value)]
+
+    def _computed(self, taken: list[Operation]) -> Quantity:
+        last, inner = taken[-1], {id(o.result): o for o in taken[:-1]}
+        is_norm, exact = last.name == "sqrt", {}
+        pairs = zip(np.ravel(last.result).tolist(), self._exactly(last, inner), strict=True)
+        for i, (stored, true) in enumerate(pairs):
+            if not is_finite(stored) or gmpy2.mpq(stored) ** (1 + is_norm) != true:
+                exact[i] = exact_text(true, self._bits, root=is_norm)
+        formula, operands = self._formula(last, inner)
+        after = self._left[0].rounded_before if self._left else self._total
+        rounded = after - taken[0].rounded_before
+        square_rounded = last.rounded_before > taken[0].rounded_before
+        self._quantities[id(last.result)] = quantity = Quantity(
+            _texts(last.result),
+            exact,
+            formula,
+            tuple(self._quantity(operand).stored for operand in operands),
+            rounded,
+            by_the_lemma=is_norm and square_rounded and not rounded,
+        )
+        return quantity
+
+    def _exactly(self, operation: Operation, inner: dict[int, Operation]) -> np.ndarray:
+        """The result in rational arithmetic, reaching through the row's own earlier operations."""
+        return _EXACTLY[operation.name](
+            *(
+                self._exactly(inner[id(x)], inner) if id(x) in inner else self._rational(x)
+                for x in operation.operands
+            )
+        )
+
+    def _rational(self, value: Any) -> np.ndarray:
+        if id(value) not in self._rationals:
+            array = np.atleast_1d(value).astype(object)
+            self._rationals[id(value)] = np.frompyfunc(gmpy2.mpq, 1, 1)(array)
+        return self._rationals[id(value)]
+
+    def _formula(self, operation: Operation, inner: dict[int, Operation]) -> tuple[str, list[Any]]:
+        if operation.name == "sqrt":
+            return "norm", [inner[id(operation.operands[0])].operands[0]]
+        if operation.name not in _SIGNS:
+            return operation.name, list(operation.operands)
+        (left, first), (right, second) = (
+            self._formula(inner[id(x)], inner) if id(x) in inner else ("{}", [x])
+            for x in operation.operands
+        )
+        return f"{left} {_SIGNS[operation.name]} {right}", first + second
+
+
+def _texts(value: Any) -> Texts:
+    return tuple(map(stored_text, np.ravel(value).tolist()))
