@@ -1,1 +1,1 @@
-"""The experiment behind the "Map" tab."""
+"""The CG experiment over a grid of settings: `sweep`, and the experiment behind the "Map" tab."""

@@ -1,0 +1,196 @@
+"""The "Map" tab: one summary figure of the CG experiment over two settings."""
+
+import time
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Any
+
+from ...arithmetic.text import short
+from .. import cg_comparison, limits
+from ..result import Progress, Result, Verdict
+from ..settings import RULES, Settings
+from .figures import LARGEST, Figures, failed, summarise
+from .grid import points, read_grid
+from .settings import AXES
+
+MOST_VALUES = 40  # along one axis
+SECONDS_BETWEEN_RESULTS = 0.2
+
+# Whatever needs one problem, as an export does, gets the one that the CG tab would show.
+build_problem, runs = cg_comparison.build_problem, cg_comparison.runs
+
+
+@dataclass(frozen=True)
+class Cell:
+    """One algorithm at one point. A `value` of None has a `remark` that says why."""
+
+    value: Any  # an int, a float, an MPFR number beyond float64's range, or None
+    applies: bool
+    failed: bool
+    remark: str
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class MapResult(Result):
+    """Also the map.
+
+    Attributes
+    ----------
+    x_values, y_values
+        The values of the settings `map_x` and `map_y`.
+    cells
+        By algorithm, then by position: `cells["cg"][i, j]` belongs to x_values[i] and y_values[j].
+        A cell that is still to come is left out.
+    """
+
+    x_values: tuple[Any, ...]
+    y_values: tuple[Any, ...]
+    cells: dict[str, dict[tuple[int, int], Cell]]
+
+    def point(self, i: int, j: int) -> dict[str, Any]:
+        """The changes to the settings that lead to this cell."""
+        return {self.settings.map_x: self.x_values[i], self.settings.map_y: self.y_values[j]}
+
+    def table(self) -> dict[str, list[Any]]:
+        """One row for each cell and algorithm, as columns."""
+        rows = [
+            (*self.point(*at).values(), name, cell.value, cell.applies, cell.remark)
+            for name, cells in self.cells.items()
+            for at, cell in cells.items()
+        ]
+        headings = (*self.point(0, 0), "algorithm", self.settings.map_figure, "applies", "remark")
+        return {heading: [row[c] for row in rows] for c, heading in enumerate(headings)}
+
+
+def stages(settings: Settings, progress: Progress) -> Iterator[MapResult]:
+    """The empty map, then ever fuller ones. The points are computed in turn, in this process."""
+    x_values, y_values = _axes(settings)
+    grid = {settings.map_x: x_values, settings.map_y: y_values}
+    total, began = len(x_values) * len(y_values), time.monotonic()
+    cells: dict[str, dict[tuple[int, int], Cell]] = {
+        name: {} for name in cg_comparison.algorithms_of(settings)
+    }
+
+    def so_far(complete: bool) -> MapResult:
+        result = MapResult(
+            settings=settings,
+            verdict=Verdict(False, ""),
+            steps=0,
+            complete=complete,
+            x_values=x_values,
+            y_values=y_values,
+            cells={name: dict(by_position) for name, by_position in cells.items()},
+        )
+        return replace(result, verdict=_verdict(result))
+
+    shown = began
+    for done, point in enumerate(points(settings.replace(tab="cg"), grid)):
+        if time.monotonic() - began > limits.MOST_SECONDS:
+            break
+        if done == 0 or time.monotonic() - shown > SECONDS_BETWEEN_RESULTS:
+            yield so_far(complete=False)
+            shown = time.monotonic()
+        for name, figures in _figures(point, progress, done, total).items():
+            cells[name][divmod(done, len(y_values))] = _cell(figures, point)
+    yield so_far(complete=True)
+
+
+def _axes(settings: Settings) -> tuple[tuple[Any, ...], tuple[Any, ...]]:
+    if settings.map_x == settings.map_y:
+        raise ValueError(f"Both axes are {AXES[settings.map_x]}: choose two different settings.")
+    x_values, y_values = (
+        read_grid({name: text})[name]
+        for name, text in [
+            (settings.map_x, settings.map_x_values),
+            (settings.map_y, settings.map_y_values),
+        ]
+    )
+    if (count := max(len(x_values), len(y_values))) > MOST_VALUES:
+        raise ValueError(
+            f"An axis takes at most {MOST_VALUES} values, not {count:,}: "
+            "for a finer grid, use exact-lanczos sweep."
+        )
+    return x_values, y_values
+
+
+def _figures(point: Settings, progress: Progress, done: int, total: int) -> dict[str, Figures]:
+    def report(*_: Any) -> None:
+        progress(f"Cell {done + 1} of {total}", done / total)
+
+    try:
+        return summarise(point, report, wanted=[point.map_figure])
+    except ValueError as refusal:  # and no more than that, since `progress` cancels by raising
+        return failed(point, str(refusal))
+
+
+def _cell(figures: Figures, point: Settings) -> Cell:
+    if figures["failure"]:
+        return Cell(None, applies=False, failed=True, remark=figures["failure"])
+    value, missing = figures[point.map_figure], ""
+    if value is None and point.map_figure in LARGEST:
+        missing = "It could not be measured." if figures["steps_taken"] else "No step is finished."
+    elif value is None and figures["steps_to_tolerance"] is None:
+        missing = f"The error does not reach {short(point.tolerance)}."
+    elif value is None:
+        missing = f"Exact CG's steps to {short(point.tolerance)} are not known."
+    remark = " ".join(filter(None, [missing, figures["stop"]]))
+    return Cell(value, figures["applies"], failed=False, remark=remark)
+
+
+def _verdict(result: MapResult) -> Verdict:
+    total = len(result.x_values) * len(result.y_values)
+    cells = list(next(iter(result.cells.values())).values())
+    if not cells:
+        return Verdict(False, f"Computing {total} cells.")
+    holds, failures = sum(cell.applies for cell in cells), [c for c in cells if c.failed]
+    among = f"{len(cells)} cells" + ("" if len(cells) == total else f" so far, of {total}")
+    clauses = [_clause(result, name) for name in result.cells] * (len(failures) < len(cells))
+    notes = []
+    if failures:
+        notes.append(f"{len(failures)} of them cannot be run. The first: {failures[0].remark}")
+    if result.complete and len(cells) < total:
+        notes.append(
+            f"The map stops after {limits.MOST_SECONDS // 60} minutes: "
+            "for one so costly, use exact-lanczos sweep."
+        )
+    elif result.complete and clauses:
+        notes += _idle_axes(result)
+    return Verdict(
+        applies=holds > 0,
+        headline=f"The theorem applies in {holds or 'none'} of the {among}.",
+        outcome="; ".join(clauses) + "." if clauses else "",
+        notes=tuple(notes),
+    )
+
+
+def _clause(result: MapResult, name: str) -> str:
+    figure, label = result.settings.map_figure, cg_comparison.NAMES[name]
+    values = [cell.value for cell in result.cells[name].values() if cell.value is not None]
+    if figure not in LARGEST:
+        tolerance = short(result.settings.tolerance)
+        if not values:
+            return f"{label} has no count of steps to {tolerance}"
+        span = " to ".join(map(str, sorted({min(values), max(values)})))
+        how = "" if figure == "steps_to_tolerance" else " more than exact CG"
+        return f"{label} reaches {tolerance} in {len(values)}, taking {span} steps{how}"
+    if figure == "largest_loss":
+        zeros = sum(value == 0 for value in values)
+        return f"{label} stays exactly orthogonal in {zeros or 'none'}"
+    what = RULES["map_figure"].labels[figure].removeprefix("largest ")
+    inside = [c.value for c in result.cells[name].values() if c.applies and c.value is not None]
+    if not values:
+        return f"{label}'s {what} could not be measured"
+    return f"{label}'s {what} reaches {short(max(inside or values), 1)}" + " there" * bool(inside)
+
+
+def _idle_axes(result: MapResult) -> Iterator[str]:
+    """As for ε on structured input, where a striped map would otherwise be a riddle."""
+    for axis, (name, values) in enumerate(
+        [(result.settings.map_x, result.x_values), (result.settings.map_y, result.y_values)]
+    ):
+        if len(values) > 1 and all(
+            cell == cells[(0, j) if axis == 0 else (i, 0)]
+            for cells in result.cells.values()
+            for (i, j), cell in cells.items()
+        ):
+            yield f"With these settings, {AXES[name]} changes nothing."

@@ -1,0 +1,124 @@
+"""One setting's summary figures, read off the curves that the CG tab draws."""
+
+from collections.abc import Collection
+from typing import Any
+
+import numpy as np
+
+from ...analysis import accurate
+from ...analysis.definite import Definite
+from ...arithmetic.text import log10
+from .. import cg_comparison, limits
+from ..result import Curve, Progress, Result, phase
+from ..rules import MOST_N
+from ..run import no_progress
+from ..settings import RULES, Settings
+from ..sources import build_problem
+
+# One algorithm's figures, by column. None stands for "there is none".
+Figures = dict[str, Any]
+
+# Each column with its pandas type. Not the nullable Float64, which displays 1e-15 as 0.0.
+COLUMNS = {
+    "applies": "boolean",
+    "largest_loss": "float64",
+    "largest_a_loss": "float64",
+    "largest_error": "float64",
+    "steps_to_tolerance": "Int64",
+    "exact_steps": "Int64",
+    "delay_steps": "Int64",
+    "steps_taken": "Int64",
+    "stop": "string",
+    "bits": "Int64",
+    "log10_largest_loss": "float64",
+    "log10_largest_a_loss": "float64",
+    "log10_largest_error": "float64",
+    "failure": "string",
+}
+LARGEST = {
+    "largest_loss": "orthogonality",
+    "largest_a_loss": "a_orthogonality",
+    "largest_error": "relative_error",
+}
+PATIENCE = 10  # with steps on auto, the tolerance is awaited for this many times n steps
+
+_NEED_REFERENCE = {"largest_error", "exact_steps", "delay_steps"}
+_NEED_TOLERANCE = {"steps_to_tolerance", "delay_steps"}
+
+
+def summarise(
+    settings: Settings, progress: Progress = no_progress, wanted: Collection[str] = tuple(COLUMNS)
+) -> dict[str, Figures]:
+    """The figures by algorithm. Those that are not `wanted` may be left out, to save work."""
+    for result in cg_comparison.stages(settings, progress):
+        if result.complete or _NEED_REFERENCE.isdisjoint(wanted):
+            break
+    summary = {name: _read_off(result, name) for name in cg_comparison.algorithms_of(settings)}
+    for name, figures in summary.items():
+        count = figures["steps_to_tolerance"]
+        if count is None and not _NEED_TOLERANCE.isdisjoint(wanted):
+            count = figures["steps_to_tolerance"] = _run_on(result, name, progress)
+        if None not in (count, figures["exact_steps"]):
+            figures["delay_steps"] = count - figures["exact_steps"]
+    return summary
+
+
+def failed(settings: Settings, reason: str) -> dict[str, Figures]:
+    figures = dict.fromkeys(COLUMNS) | {"failure": " ".join(reason.split())}
+    return {name: dict(figures) for name in cg_comparison.algorithms_of(settings)}
+
+
+def _read_off(result: Result, name: str) -> Figures:
+    errors, tolerance = result.curves.get("a_norm_error", {}), result.settings.tolerance
+    figures: Figures = dict.fromkeys(COLUMNS) | {
+        "applies": bool(result.verdict.applies),
+        "steps_to_tolerance": _first_within(errors.get(name), tolerance),
+        "exact_steps": _first_within(errors.get("exact"), tolerance),
+        "steps_taken": result.curves["rounded"][name].k.size,
+        "stop": _early_stop(result, cg_comparison.NAMES[name]),
+        "bits": result.settings.format.bits,
+    }
+    for column, quantity in LARGEST.items():
+        curve = result.curves.get(quantity, {}).get(name)
+        if curve is not None and curve.k.size:
+            figures[column] = accurate.measurements([curve.values.max()]).item()
+            figures[f"log10_{column}"] = log10(figures[column])
+    return figures
+
+
+def _early_stop(result: Result, label: str) -> str | None:
+    """The verdict's note on a run that took fewer steps than were asked for."""
+    return next((note for note in result.verdict.notes if note.startswith(f"{label} stops")), None)
+
+
+def _first_within(errors: Curve | None, tolerance: float) -> int | None:
+    if errors is None:
+        return None
+    reached = errors.k[np.asarray(errors.values <= tolerance, dtype=bool)]
+    return int(reached[0]) if reached.size else None
+
+
+def _run_on(result: Result, name: str, progress: Progress) -> int | None:
+    """Rounding delays CG past step n, where the curves end unless the user chose the steps."""
+    settings, steps = result.settings, result.steps
+    curve = result.curves.get("a_norm_error", {}).get(name)
+    if settings.steps is not None or curve is None or curve.k[-1] < steps:
+        return None
+    problem = build_problem(settings)
+    A, b = accurate.rounded_problem(problem.A, problem.b, settings.format)
+    most = min(PATIENCE * steps, RULES["steps"].high) if b.size <= MOST_N else steps
+    report = phase(progress, "Running on to the tolerance")
+    definite = Definite(A, report)
+    while steps < most:
+        steps = min(4 * steps, most)
+        try:
+            limits.check_cost(settings.format, 5 * b.size * steps, 6 * steps * A.data.size)
+        except ValueError:
+            break
+        run = cg_comparison.solve(name, A, b, steps, settings, report)
+        errors = definite.inverse_norms(accurate.residuals(A, b, run.X, report))
+        curve = Curve.starting_at(0, accurate.quotients(errors, errors[0]))
+        count = _first_within(curve, settings.tolerance)
+        if count is not None or run.steps < steps:
+            return count
+    return None

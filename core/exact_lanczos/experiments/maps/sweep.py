@@ -1,0 +1,126 @@
+"""The CG experiment at every point of a grid of settings, as a table."""
+
+import os
+from collections.abc import Callable, Iterator, Mapping
+from concurrent.futures import Executor
+from contextlib import closing, contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from ...arithmetic.formats import is_whole
+from ..cg_comparison import algorithms_of
+from ..settings import Settings
+from .grid import DRAWING, points, read_grid
+from .record import Record
+from .workers import on_executor, on_local_processes
+
+if TYPE_CHECKING:
+    import pandas
+
+
+def sweep(
+    grid: Mapping[str, Any],
+    settings: Settings | None = None,
+    *,
+    path: str | os.PathLike[str] | None = None,
+    executor: Executor | None = None,
+    workers: int | None = None,
+    progress: bool | Callable[[int, int], Any] = True,
+    **changes: Any,
+) -> "pandas.DataFrame":
+    """Run the CG experiment for every combination of some settings, and summarise each run.
+
+    Parameters
+    ----------
+    grid
+        Each varied setting's values: a list, or text such as "0.5,0.7", "0.1:1:10" (first, last,
+        count) or "1e-8:1:9:log". Empty text stands for the values that the Map tab uses.
+    settings, **changes
+        The settings that stay fixed, as for `run_experiment`.
+    path
+        A CSV file that gets each point as it finishes. The points that it holds already are not
+        computed again. A file with any other rows is refused, and left as it is.
+    executor
+        Any `concurrent.futures.Executor`, or a Dask client. It is left open.
+    workers
+        Without an executor: how many local processes to use. One for each core by default.
+    progress
+        True for a bar, or a function of (points done, all points) that may raise to cancel.
+
+    Returns
+    -------
+    pandas.DataFrame
+        One row for each point and algorithm, in the grid's order: the settings that vary or differ
+        from their defaults, `algorithm`, and the figures `applies`, `largest_loss`,
+        `largest_a_loss`, `largest_error`, `steps_to_tolerance`, `exact_steps`, `delay_steps`,
+        `steps_taken`, `stop` and `bits`. Each `largest_` has a `log10_largest_` too, and holds MPFR
+        numbers where float64's range won't do. A point that fails has its reason in `failure`.
+
+    Examples
+    --------
+    >>> from concurrent.futures import ThreadPoolExecutor
+    >>> with ThreadPoolExecutor() as threads:
+    ...     table = sweep({"n": [6, 24]}, algorithm="cg", executor=threads, progress=False)
+    >>> (table.largest_loss > 1).tolist()
+    [False, True]
+    """
+    grid = read_grid(grid)
+    _check(grid, settings, changes, executor, workers)
+    fixed = (settings or Settings()).replace(**changes)
+    fixed = fixed.replace(**{name: getattr(Settings(), name) for name in DRAWING})
+    own_matrix = ["data"] * (fixed.data is not None)
+    record = Record([*dict.fromkeys([*grid, *fixed.changes(), *own_matrix])])
+    keys = {
+        point: [record.key(point, name) for name in algorithms_of(point)]
+        for point in points(fixed, grid)
+    }
+    order = list(dict.fromkeys(key for point_keys in keys.values() for key in point_keys))
+    with closing(record):
+        if path is not None:
+            record.attach(Path(path).expanduser(), order)
+        waiting = [point for point in keys if not all(key in record.rows for key in keys[point])]
+        if executor is None:
+            finished = on_local_processes(waiting, workers)
+        else:
+            finished = on_executor(_as_executor(executor), waiting)
+        done = len(keys) - len(waiting)
+        with closing(finished), _reporter(progress, done, len(keys)) as report:
+            report(done, len(keys))
+            for count, (point, summary) in enumerate(finished, start=done + 1):
+                record.add(point, summary)
+                report(count, len(keys))
+    return record.table(order)
+
+
+def _check(
+    grid: Mapping[str, Any], settings: Any, changes: Mapping[str, Any], executor: Any, workers: Any
+) -> None:
+    if not isinstance(settings, Settings | None):
+        raise ValueError(f"settings must be a Settings record, not a {type(settings).__name__}.")
+    for name in grid:
+        if name in changes:
+            raise ValueError(f"{name} is both varied and fixed: leave one out.")
+        if name in DRAWING:
+            raise ValueError(f"{name} changes none of a sweep's figures, so it cannot be varied.")
+    if not (executor is None or hasattr(executor, "submit")):
+        raise ValueError("executor must be a concurrent.futures.Executor or a Dask client.")
+    if workers is not None and executor is not None:
+        raise ValueError("Give an executor or a number of local workers, not both.")
+    if workers is not None and not (is_whole(workers) and workers >= 1):
+        raise ValueError(f"workers must be a whole number from 1 up, not {workers!r}.")
+
+
+def _as_executor(executor: Any) -> Executor:
+    """A Dask client's own futures are not those of `concurrent.futures`."""
+    return executor.get_executor(pure=False) if hasattr(executor, "get_executor") else executor
+
+
+@contextmanager
+def _reporter(progress: Any, done: int, total: int) -> Iterator[Callable[[int, int], Any]]:
+    if callable(progress):
+        yield progress
+        return
+    from tqdm import tqdm  # as text: the notebook's widget would need ipywidgets
+
+    with tqdm(initial=done, total=total, unit="point", disable=not progress) as bar:
+        yield lambda count, _: bar.update(count - bar.n)
