@@ -1,0 +1,1 @@
+"""Experiments run in worker processes, so that no user waits for another."""

@@ -1,0 +1,105 @@
+"""Curves against the step k: what a plot shows, and where each point goes.
+
+`static` turns a drawing into a HoloViews object, and `live` sends it to the page.
+"""
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from exact_lanczos.arithmetic.text import log10
+from exact_lanczos.experiments.result import Curve
+
+from .axes import Axes, exponents
+from .style import Series
+
+# By name: how a curve looks, and its values.
+Curves = dict[str, tuple[Series, Curve]]
+
+
+@dataclass(frozen=True, eq=False)
+class Trace:
+    name: str
+    series: Series
+    k: np.ndarray
+    exponents: np.ndarray
+
+    def heights(self, axes: Axes) -> np.ndarray:
+        inside = np.clip(self.exponents, axes.floor, axes.y_range[1])
+        return np.where(self.exponents == -math.inf, axes.lane, inside)
+
+    def pieces(self, axes: Axes) -> Iterator[np.ndarray]:
+        """Runs of indices to join. The line breaks off the scale, lest it seem to level out."""
+        y = self.exponents
+        zero, under, over = y == -math.inf, y < axes.floor, y > axes.y_range[1]
+        broken = (under[1:] & under[:-1] & ~(zero[1:] & zero[:-1])) | (over[1:] & over[:-1])
+        for piece in np.split(np.arange(y.size), np.flatnonzero(broken) + 1):
+            if piece.size > 1 or (piece.size and (zero[piece[0]] or y.size == 1)):
+                yield piece
+
+    def texts(self) -> list[str]:
+        return [_text(exponent) for exponent in self.exponents.tolist()]
+
+
+@dataclass(frozen=True, eq=False)
+class Drawing:
+    traces: tuple[Trace, ...]
+    axes: Axes
+    log_u: float | None  # where to mark the unit roundoff
+
+    @classmethod
+    def of(cls, curves: Curves, last_k: int = 1, unit_roundoff: Any = None) -> "Drawing":
+        traces = tuple(
+            Trace(name, series, np.asarray(curve.k), exponents(curve.values))
+            for name, (series, curve) in curves.items()
+            if len(curve.k)
+        )
+        log_u = None if unit_roundoff is None else log10(unit_roundoff)
+        last_k = max([last_k, *(int(trace.k.max()) for trace in traces)])
+        return cls(traces, Axes.around((t.exponents for t in traces), last_k, log_u), log_u)
+
+
+@dataclass(frozen=True)
+class Chart:
+    name: str  # of its figure and data sources in the page, and of its exported files
+    title: str
+    formula: str  # TeX
+    caption: str  # one sentence on how to read it
+    curves: Callable[[Any], Curves]
+    marks_roundoff: bool = True
+    # What an empty plot says, given the result.
+    when_empty: Callable[[Any], str] = lambda result: "" if result.complete else "Computing…"
+
+    def draw(self, result: Any, pinned: Any = None) -> Drawing:
+        earlier = self.curves(pinned) if pinned else {}
+        curves = {f"pinned {name}": (s.faded(), curve) for name, (s, curve) in earlier.items()}
+        u = result.settings.format.unit_roundoff if self.marks_roundoff else None
+        return Drawing.of(curves | self.curves(result), result.steps, u)
+
+    def plot(self, result: Any, pinned: Any = None) -> Any:
+        """The HoloViews object."""
+        from .static import overlay  # a server that exports nothing never loads HoloViews
+
+        return overlay(self.draw(result, pinned), self.name, self.title, f"${self.formula}$")
+
+
+def quantity(name: str, styles: dict[str, Series]) -> Callable[[Any], Curves]:
+    """Picks those of `result.curves[name]` that have a style; later ones are drawn on top."""
+
+    def curves(result: Any) -> Curves:
+        found = result.curves.get(name, {})
+        return {key: (series, found[key]) for key, series in styles.items() if key in found}
+
+    return curves
+
+
+def _text(exponent: float) -> str:
+    if not math.isfinite(exponent):
+        return "exactly 0" if exponent < 0 else "overflow"
+    if -3 <= exponent < 6:
+        return f"{10**exponent:.6g}" if exponent >= 3 else f"{10**exponent:.4g}"
+    power = math.floor(exponent + 1e-9)
+    return f"{10 ** (exponent - power):.3g}e{power}"

@@ -1,0 +1,108 @@
+"""A drawing as a HoloViews object, for notebooks (Bokeh) and for files (Matplotlib)."""
+
+from collections.abc import Mapping
+from itertools import cycle
+from typing import Any
+
+import holoviews as hv
+import holoviews.plotting.bokeh
+import holoviews.plotting.mpl
+import numpy as np
+
+from exact_lanczos.arithmetic.formats import Precision, as_format
+from exact_lanczos.experiments.result import Curve
+
+from . import style
+from .axes import Axes
+from .chart import Drawing, Trace
+from .style import GREY, Series
+
+_MPL_MARKERS = {"circle": "o", "square": "s", "diamond": "D", "": "."}
+
+
+def plot_curves(
+    curves: Mapping[str, Any], title: str = "", precision: Precision = None, first: int = 1
+) -> Any:
+    """Plot measurements of one's own against k, with exact zeros in their lane.
+
+    Parameters
+    ----------
+    curves
+        For each label, the values at k = first, first + 1, ...
+    precision
+        If given, its unit roundoff is marked.
+
+    Examples
+    --------
+    >>> type(plot_curves({"mine": [0, 1e-16, 1e-9]}, "Loss", "float64")).__name__
+    'Overlay'
+    """
+    colours = cycle((style.BLUE, style.VERMILLION, style.GREEN, style.PURPLE, style.ORANGE))
+    looks = zip(colours, cycle(style.DASHES), cycle(("circle", "square", "diamond")))
+    styled = {
+        label: (Series(label, *next(looks)), Curve.starting_at(first, values))
+        for label, values in curves.items()
+    }
+    u = None if precision is None else as_format(precision).unit_roundoff
+    return overlay(Drawing.of(styled, unit_roundoff=u), title or "value", title)
+
+
+def overlay(drawing: Drawing, name: str, title: str, y_label: str = "") -> Any:
+    if hv.Store.current_backend != "bokeh" and not hv.extension._loaded:
+        hv.Store.set_current_backend("bokeh")
+    axes = drawing.axes
+    height = hv.Dimension(f"log10 {name}")  # plots that share a dimension would share its axis
+    lane = hv.HSpan(*axes.lane_edges)
+    layers = [styled(lane, {"alpha": 0.15}, {"color": GREY}, {"facecolor": GREY, "linewidth": 0})]
+    if drawing.log_u is not None:
+        layers += _roundoff_mark(drawing.log_u, axes)
+    for trace in drawing.traces:
+        layers += _trace_layers(trace, axes, height)
+    shared = {"title": title, "xlim": axes.x_range, "ylim": axes.y_range, "yticks": axes.ticks}
+    return styled(
+        hv.Overlay(layers),
+        shared | {"xlabel": "step k", "show_grid": True},
+        bokeh={"width": 620, "height": 360, "legend_position": "right", "ylabel": ""},
+        matplotlib={"aspect": 1.5, "fig_inches": 5, "legend_position": "right", "ylabel": y_label},
+    )
+
+
+def _trace_layers(trace: Trace, axes: Axes, height: Any) -> list[Any]:
+    series, y = trace.series, trace.heights(axes)
+    pieces = list(trace.pieces(axes))
+    if not pieces:
+        return []
+    # One curve, so that the legend has one entry; NaN lifts the pen between pieces.
+    path = [np.concatenate([[*a[piece], np.nan] for piece in pieces])[:-1] for a in (trace.k, y)]
+    shown, look = np.concatenate(pieces), {"color": series.colour, "alpha": series.alpha}
+    line = styled(
+        hv.Curve(tuple(path), "k", height, label=series.label),
+        look,
+        bokeh={"line_width": series.width, "line_dash": list(style.DASHES[series.dash]) or "solid"},
+        matplotlib={"linewidth": 0.7 * series.width, "linestyle": series.dash},
+    )
+    size = series.marker_size(axes.last_k)
+    columns = (trace.k[shown], y[shown], np.array(trace.texts())[shown])
+    marks = styled(
+        hv.Scatter(columns, "k", [height, "value"], label=series.label),
+        look,
+        bokeh={
+            "size": size,
+            "marker": series.marker or "circle",
+            "hover_tooltips": [("k", "@k"), (series.label, "@value")],
+        },
+        matplotlib={"s": size**2 / 2, "marker": _MPL_MARKERS[series.marker], "show_legend": False},
+    )
+    return [line, marks]
+
+
+def _roundoff_mark(log_u: float, axes: Axes) -> list[Any]:
+    line = styled(hv.HLine(log_u), {"color": GREY}, {"line_width": 1}, {"linewidth": 0.6})
+    label = hv.Text(axes.x_range[1], log_u, "u ", halign="right", valign="top")
+    return [line, styled(label, {"color": GREY})]
+
+
+def styled(element: Any, shared: dict[str, Any], bokeh: Any = None, matplotlib: Any = None) -> Any:
+    """Style an element for both back ends."""
+    element = element.opts(backend="bokeh", **shared, **(bokeh or {}))
+    return element.opts(backend="matplotlib", **shared, **(matplotlib or {}))

@@ -1,0 +1,131 @@
+"""What one browser tab holds. Views watch it, and change it only through its methods."""
+
+import asyncio
+import time
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from typing import Any
+
+import panel as pn
+import param
+
+from exact_lanczos.experiments.result import Result
+from exact_lanczos.experiments.settings import Settings
+
+from .jobs.messages import Kind, Message
+from .jobs.pool import Pool, shared_pool
+from .jobs.runner import Runner
+from .links import simpler
+
+
+class State(param.Parameterized):
+    settings: Settings = param.Parameter(doc="What the controls show.")
+    result: Any = param.Parameter(doc="The last good result; its settings may lag behind.")
+    pinned: Any = param.Parameter(doc="An earlier result, drawn faded.")
+    error: str = param.String(doc="Why the last change was refused, in plain text.")
+    progress: Any = param.Parameter(doc="(label, fraction) while a slow job is under way.")
+    dragging: str = param.String(doc="The setting whose slider is being held.")
+    presenting: bool = param.Boolean(doc="Large type and thick lines.")
+    dark: bool = param.Boolean(doc="The dark theme.")
+
+    def __init__(self, settings: Settings | None = None, pool: Pool | None = None) -> None:
+        super().__init__(settings=settings or Settings())
+        self._runner = Runner(pool or shared_pool(), _scheduler(self._collect))
+        self._remarks = ""  # on a link's faults; they outlast the result that follows
+        self._from_link = False
+        self._fallbacks: list[Settings] = []
+
+    def change(self, dragging: str = "", **changes: Any) -> bool:
+        """Change some settings, given as values or text. Returns whether each was valid."""
+        try:
+            settings = self.settings.replace(**changes)
+        except ValueError as error:
+            self.error = str(error)
+            self.param.trigger("settings")  # so that the control shows its last good value again
+            return False
+        self.open(settings, dragging)
+        return True
+
+    def open(self, settings: Settings, dragging: str = "") -> None:
+        """Replace all settings."""
+        self._remarks, self._from_link, self._fallbacks = "", False, []
+        self._request(settings, dragging)
+
+    def open_link(self, settings: Settings, faults: Iterable[str]) -> None:
+        """Like `open`, but with no plots to fall back on: if the run fails, do without a value."""
+        self._remarks, self._from_link = " ".join(faults), True
+        self._request(settings, "")
+
+    def undo(self) -> None:
+        """Go back to the settings of the last good result."""
+        self.open(self.result.settings if self.result else Settings())
+
+    def toggle_pin(self) -> None:
+        self.pinned = None if self.pinned else self.result
+
+    def wait(self, timeout: float = 3600) -> Result:
+        """Block until the newest settings have been run, and return the last good result."""
+        deadline = time.monotonic() + timeout
+        while self._runner.busy:
+            if time.monotonic() > deadline:
+                raise TimeoutError(f"{self.settings} is still running after {timeout} s.")
+            self._collect(timeout=0.1)
+        return self.result
+
+    def close(self) -> None:
+        self._runner.cancel()
+
+    def _request(self, settings: Settings, dragging: str) -> None:
+        shown = self.result is not None and self.result.settings == settings
+        if shown and self.result.complete:
+            self._runner.cancel()
+            self._update(settings=settings, dragging=dragging, error=self._remarks, progress=None)
+        else:
+            self._runner.request(settings, bool(dragging))
+            self._update(settings=settings, dragging=dragging)
+
+    def _collect(self, timeout: float = 0) -> None:
+        changes: dict[str, Any] = {}
+        for settings, message in self._runner.messages(timeout):
+            changes |= self._meaning(settings, message)
+        self._update(**changes)
+
+    def _meaning(self, settings: Settings, message: Message) -> dict[str, Any]:
+        if message.kind is Kind.PROGRESS:
+            return {"progress": message.content}
+        changes: dict[str, Any] = {} if self._runner.busy else {"progress": None}
+        if message.kind is not Kind.FAILED:
+            self._from_link, self._fallbacks = False, []
+            return changes | {"result": message.content, "error": self._remarks}
+        if self._runner.busy:  # a newer setting has taken its place
+            return changes
+        if self._from_link:
+            self._from_link, self._fallbacks = False, simpler(settings, message.content)
+            self._remarks = f"{self._remarks} The link can't be run as it is. {message.content}"
+        if self._fallbacks:
+            self._runner.request(fallback := self._fallbacks.pop(0))
+            return {"settings": fallback, "error": self._remarks}
+        return changes | {"error": message.content}
+
+    def _update(self, **changes: Any) -> None:
+        if changes:
+            with pn.io.hold():
+                self.param.update(**changes)
+
+
+def _scheduler(callback: Callable[[], Any]) -> Callable[[], Any]:
+    """A function that any thread may call, to have `callback` run where the views live."""
+    document = pn.state.curdoc
+    loop = None
+    with suppress(RuntimeError):
+        loop = asyncio.get_running_loop()
+
+    def wake() -> None:
+        # Either may have closed meanwhile.
+        with suppress(RuntimeError, AttributeError):
+            if document is not None and document.session_context:
+                document.add_next_tick_callback(callback)
+            elif loop is not None:  # a notebook's
+                loop.call_soon_threadsafe(callback)
+
+    return wake

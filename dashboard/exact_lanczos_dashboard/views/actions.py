@@ -1,0 +1,70 @@
+"""The buttons that every tab has, and the dialogs that they open."""
+
+from collections.abc import Callable
+from importlib import import_module
+from typing import Any
+
+import panel as pn
+import panel_material_ui as pmui
+
+from exact_lanczos.experiments.settings import Settings
+
+from ..state import State
+from .controls import button
+from .tab_switcher import TabSwitcher
+
+
+class Actions:
+    def __init__(self, state: State, tabs: TabSwitcher) -> None:
+        self._state, self._tabs = state, tabs
+        self.dialogs = pn.Column(margin=0, height=0, width=0)
+        self._pin = _button("Pin", "push_pin", state.toggle_pin)
+        self.view = pn.Column(
+            self._pin,
+            _button("Reset", "restart_alt", self._reset),
+            _button("My matrix", "upload", self._opener("Your own matrix", "own_matrix")),
+            _button("Export", "download", self._opener("Take it away", "exports")),
+            sizing_mode="stretch_width",
+            margin=(6, 14),
+            styles={"display": "grid", "grid-template-columns": "1fr 1fr", "gap": "6px"},
+        )
+        state.param.watch(self._follow, ["settings", "pinned"])
+        self._follow()
+
+    def _follow(self, *_: Any) -> None:
+        label = "Unpin" if self._state.pinned else "Pin"
+        self._pin.param.update(label=label, disabled=not self._tabs.current.pins)
+
+    def _reset(self) -> None:
+        """An upload stays at hand."""
+        settings = self._state.settings
+        self._state.pinned = None
+        self._state.open(Settings(tab=settings.tab, data=settings.data))
+
+    def _opener(self, title: str, module: str) -> Callable[[], None]:
+        """The dialog holds `module.panel(state, close)`, built when it is first opened."""
+        dialog: Any = None
+
+        def open_dialog() -> None:
+            nonlocal dialog
+            if dialog is None:
+                content = import_module(f"{__package__}.{module}").panel(self._state, close)
+                dialog = pmui.Dialog(
+                    content,
+                    title=title,
+                    close_on_click=True,
+                    show_close_button=True,
+                    sizing_mode="stretch_width",
+                    width_option="md",
+                )
+                self.dialogs.append(dialog)
+            dialog.open = True
+
+        def close() -> None:
+            dialog.open = False
+
+        return open_dialog
+
+
+def _button(label: str, icon: str, action: Callable[[], Any]) -> Any:
+    return button(label, action, icon=icon, margin=0, sizing_mode="stretch_width")

@@ -1,0 +1,62 @@
+"""The whole page, put together."""
+
+from typing import Any
+
+import panel as pn
+import panel_material_ui as pmui
+
+from ..state import State
+from . import theme
+from .actions import Actions
+from .tab_switcher import TabSwitcher
+from .verdict import VerdictView
+
+_PAGE = {
+    "& .header": {"backgroundColor": "#17557f", "backgroundImage": "none", "boxShadow": "none"},
+    "& .header .MuiIconButton-root": {"color": "white"},
+    "& .title": {"fontSize": "1.25rem", "fontWeight": 700, "width": theme.SIDEBAR_WIDTH - 70},
+    "& .header .MuiBox-root": {"minWidth": 0},
+    theme.NARROW: {"& .title": {"display": "none"}},
+}
+
+
+def shell(state: State, **options: Any) -> Any:
+    tabs = TabSwitcher(state)
+    actions = Actions(state, tabs)
+    present = pmui.IconButton(
+        icon="co_present",
+        description="Presentation mode",
+        margin=0,
+        align="center",
+        sx={"color": "white"},
+    )
+    present.on_click(lambda _: state.param.update(presenting=not state.presenting))
+    main = pn.Column(
+        VerdictView(state).view,
+        tabs.main,
+        actions.dialogs,
+        sizing_mode="stretch_both",
+        styles={"padding": "8px 12px 4px", "overflow-y": "auto", "min-height": "0"},
+    )
+    page = pmui.Page(
+        title="exact-lanczos",
+        site_url="",
+        header=[tabs.menu, pn.HSpacer(), present],
+        sidebar=[tabs.sidebar, actions.view],
+        main=[main],
+        sidebar_width=theme.SIDEBAR_WIDTH,
+        sidebar_resizable=False,
+        busy_indicator=None,
+        dark_theme=state.dark,
+        meta_viewport="width=device-width, initial-scale=1",
+        **options,
+    )
+
+    def dress(*_: Any) -> None:
+        sx = _PAGE | theme.variables(state.presenting)
+        page.param.update(sx=sx, theme_config=theme.material(state.presenting))
+
+    dress()
+    state.param.watch(dress, "presenting")
+    page.param.watch(lambda event: state.param.update(dark=event.new), "dark_theme")
+    return page

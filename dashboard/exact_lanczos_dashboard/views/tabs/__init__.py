@@ -1,0 +1,1 @@
+"""One module for each tab, named as in `Settings.tab`."""
