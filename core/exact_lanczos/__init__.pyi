@@ -37,3 +37,7 @@ from .solvers.gmres import gmres as gmres
 from .solvers.lsqr import lsqr as lsqr
 from .solvers.minres import minres as minres
 from .solvers.qmr import qmr as qmr
+from .experiments.saving import load_experiment as load_experiment
+from .experiments.saving import save_experiment as save_experiment
+from .problems.greenbaum import replay as replay
+from .problems.spectra import spectrum as spectrum

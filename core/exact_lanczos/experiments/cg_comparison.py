@@ -10,8 +10,9 @@ import numpy as np
 from ..analysis import accurate
 from ..analysis.definite import Definite, NotPositiveDefinite, TooCostly
 from ..analysis.errors import bound_for, relative_errors
+from ..analysis.estimates import error_estimates
 from ..analysis.orthogonality import loss_of_orthogonality
-from ..analysis.reference import check_affordable, exact_reference
+from ..analysis.reference import Reference, check_affordable, exact_reference
 from ..arithmetic.arithmetic import Arithmetic
 from ..arithmetic.matrices import entries_of
 from ..arithmetic.text import short
@@ -23,13 +24,18 @@ from ..solvers.cg_lanczos import cg_lanczos
 from . import limits, verdicts
 from .result import Curve, Progress, Result, Verdict, phase
 from .settings import RULES, Settings
-from .sources import build_problem
+from .sources import Problem, build_problem
 
 NAMES = RULES["algorithm"].labels
+RADAU_SHARE = 0.99  # μ as a share of the smallest eigenvalue, which is known to three digits
 
 
 def algorithms_of(settings: Settings) -> tuple[str, ...]:
     return ("cg_lanczos", "cg") if settings.algorithm == "both" else (settings.algorithm,)
+
+
+def steps_for(settings: Settings, problem: Problem) -> int:
+    return settings.steps or problem.steps or limits.steps_for(settings, problem.b.size)
 
 
 def solve(name: str, A: Any, b: Any, steps: int, settings: Settings, progress: Any = False) -> Any:
@@ -39,9 +45,16 @@ def solve(name: str, A: Any, b: Any, steps: int, settings: Settings, progress: A
     return cg_lanczos(A, b, steps, reorthogonalize=settings.reorthogonalize, **options)
 
 
+def exact_errors(definite: Definite, reference: Reference) -> np.ndarray:
+    """Exact CG's A-norm errors."""
+    errors = definite.inverse_norms(reference.run.R[:, : reference.steps + 1])
+    errors[-1] = 0.0 if reference.ended else errors[-1]
+    return errors
+
+
 def runs(settings: Settings) -> dict[str, Any]:
     problem = build_problem(settings)
-    steps = limits.steps_for(settings, problem.b.size)
+    steps = steps_for(settings, problem)
     return {
         name: solve(name, problem.A, problem.b, steps, settings) for name in algorithms_of(settings)
     }
@@ -64,9 +77,9 @@ class _Comparison:
     def __init__(self, settings: Settings, progress: Progress) -> None:
         self.settings, self.progress, self.format = settings, progress, settings.format
         progress("Building the problem", 0)
-        problem, arithmetic = build_problem(settings), Arithmetic(self.format)
+        problem, arithmetic = build_problem(settings, progress), Arithmetic(self.format)
         n = problem.b.size
-        self.steps = k = limits.steps_for(settings, n)
+        self.steps = k = steps_for(settings, problem)
         limits.check_cost(self.format, 7 * n * (k + 1), k * (12 * problem.A.nnz + 2 * n * (k + 25)))
         self.A = entries_of(inputs.symmetric_matrix(arithmetic, problem.A))
         self.b = np.asarray(inputs.starting_vector(arithmetic, problem.b, n, "b"))
@@ -124,6 +137,8 @@ class _Comparison:
         self._add_relative("updated_residual", name, run.residual_norms)
         if run.process is not None:
             self._add("rounded", "lanczos", 1, run.process.rounded)
+        first = name == algorithms_of(self.settings)[0]
+        estimates = self._estimates(name, run) if self.settings.estimates and first else {}
         X, R, P = run.X, run.R[:, : run.steps], run.P[:, : run.steps]
         del run
         self._add("orthogonality", name, 1, loss_of_orthogonality(R, progress=report))
@@ -132,9 +147,23 @@ class _Comparison:
         true_residuals = accurate.residuals(A, b, X, report)
         self._add_relative("true_residual", name, accurate.column_norms(true_residuals))
         if self.definite:
-            self._add_relative("a_norm_error", name, self.definite.inverse_norms(true_residuals))
+            errors = self.definite.inverse_norms(true_residuals)
+            for curve, values in {name: errors, **estimates}.items():
+                self._add("a_norm_error", curve, 0, accurate.quotients(values, errors[0]))
         if self.has_reference:
             self.iterates[name] = X
+
+    def _estimates(self, name: str, run: Any) -> dict[str, np.ndarray]:
+        if not self.definite:
+            return {}
+        mu, delay = RADAU_SHARE * self.definite.smallest_eigenvalue, self.settings.delay
+        try:
+            bounds = error_estimates(run, delay, mu)
+        except ValueError:
+            self.notes.append("No Gauss-Radau bound: rounding took a Ritz value far below λ₁.")
+            return {"gauss": error_estimates(run, delay).gauss}
+        self.notes.append(f"The estimates are {NAMES[name]}'s: delay {delay}, μ = {short(mu)}.")
+        return {"gauss": bounds.gauss, "gauss_radau": bounds.gauss_radau}  # type: ignore
 
     def compare_with_exact(self) -> None:
         reference = exact_reference(
@@ -148,9 +177,7 @@ class _Comparison:
         self.notes.append(verdicts.reference_note(reference, self.steps))
         self._add_relative("true_residual", "exact", reference.residual_norms)
         if self.definite:
-            errors = self.definite.inverse_norms(reference.run.R[:, : reference.steps + 1])
-            errors[-1] = 0.0 if reference.ended else errors[-1]
-            self._add_relative("a_norm_error", "exact", errors)
+            self._add_relative("a_norm_error", "exact", exact_errors(self.definite, reference))
         for name, X in self.iterates.items():
             self.progress("Comparing with exact CG", 0)
             self._add("relative_error", name, 1, relative_errors(X, reference)[1:])

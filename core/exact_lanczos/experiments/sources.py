@@ -1,21 +1,23 @@
-"""The linear system that the settings describe, in float64, before any rounding to the format."""
+"""The linear system that the settings describe, in float64, before any rounding to the format.
+
+`source` chooses the problem, and `input` and `arbitrary` the form in which it is run.
+"""
 
 from dataclasses import dataclass
-from functools import lru_cache
 
 import numpy as np
 import scipy.sparse
 
+from ..arithmetic.arithmetic import Arithmetic
 from ..arithmetic.entries import Entries, read_entries
 from ..problems.dense import in_random_basis
-from ..problems.jacobi import (
-    accurate_jacobi,
-    merge_nodes,
-    permuted,
-    signed_permutation,
-    tridiagonal,
-)
-from ..problems.spectra import strakos
+from ..problems.jacobi import permuted, signed_permutation, tridiagonal
+from ..problems.structure import find_structure
+from ..processes import inputs
+from .representatives import Representatives, data_of, representatives_of
+from .result import Progress
+from .rules import MOST_N
+from .run import no_progress
 from .settings import Settings
 
 
@@ -26,54 +28,56 @@ class Problem:
     A: scipy.sparse.csr_array
     b: np.ndarray
     notes: tuple[str, ...] = ()
+    steps: int | None = None  # how many suit it, if not the usual number for its size
 
 
-def build_problem(settings: Settings) -> Problem:
-    # RandomState, because NumPy promises that its stream never changes, and links rely on that.
-    random = np.random.RandomState(settings.seed)
+def build_problem(settings: Settings, progress: Progress = no_progress) -> Problem:
     kind = "structured" if settings.input == "structured" else settings.arbitrary
     if settings.source == "file":
-        if settings.data is None:
-            raise ValueError("No matrix is loaded: upload or paste one, or choose another problem.")
-        return Problem(settings.data.A.to_scipy(), settings.scale * settings.data.right_hand_side)
-    nodes, weights = spectrum_of(settings)
-    d = np.unique(nodes).size
-    merged = f"Only {d} of the {nodes.size} eigenvalues are distinct in float64, so d = {d} < n."
+        data = data_of(settings)
+        if kind != "structured" or _has_structure(data.A, data.right_hand_side):
+            return Problem(data.A.to_scipy(), settings.scale * data.right_hand_side)
+    # RandomState, because NumPy promises that its stream never changes, and links rely on that.
+    random = np.random.RandomState(settings.seed)
+    source = representatives_of(settings, progress)
+    form = _from_spectrum if kind in ("eigenbasis", "dense") else _from_jacobi
+    A, b, notes = form(source, kind, settings, random)
+    return Problem(A.to_scipy(), settings.scale * b, notes, source.steps)
+
+
+def _has_structure(A: Entries, b: np.ndarray) -> bool:
+    arithmetic = Arithmetic()
+    inputs.symmetric_matrix(arithmetic, A)
+    inputs.starting_vector(arithmetic, b, b.size, "b")
+    return find_structure(A, b).holds
+
+
+def _from_spectrum(
+    source: Representatives, kind: str, settings: Settings, random: np.random.RandomState
+) -> tuple[Entries, np.ndarray, tuple[str, ...]]:
+    nodes, w = source.spectrum()
     if kind == "eigenbasis":
-        A, b = read_entries(scipy.sparse.diags_array(nodes)), np.sqrt(weights)
-    elif kind == "dense":
-        dense, b = in_random_basis(nodes, np.sqrt(weights), random)
-        A = read_entries(dense)
-    else:
-        A, b = _from_jacobi(*_jacobi(tuple(nodes), tuple(weights)), kind, settings, random)
-    return Problem(A.to_scipy(), settings.scale * b, (merged,) * (d < nodes.size))
-
-
-def spectrum_of(settings: Settings) -> tuple[np.ndarray, np.ndarray]:
-    """Eigenvalues, which may repeat, and their weights."""
-    nodes = strakos(settings.n, settings.lambda_1, settings.lambda_n, settings.rho)
-    return nodes, np.ones(nodes.size)
-
-
-@lru_cache(maxsize=16)
-def _jacobi(nodes: tuple[float, ...], weights: tuple[float, ...]) -> tuple[np.ndarray, np.ndarray]:
-    return accurate_jacobi(*merge_nodes(np.array(nodes), np.array(weights)))
+        return read_entries(scipy.sparse.diags_array(nodes)), w, source.spectrum_notes()
+    if nodes.size > MOST_N:
+        raise ValueError(
+            f"A dense matrix may have {MOST_N} rows, but this one would have {nodes.size}: "
+            "lower n or the cluster size."
+        )
+    dense, b = in_random_basis(nodes, w, random)
+    return read_entries(dense), b, source.spectrum_notes()
 
 
 def _from_jacobi(
-    diagonal: np.ndarray,
-    off_diagonal: np.ndarray,
-    kind: str,
-    settings: Settings,
-    random: np.random.RandomState,
-) -> tuple[Entries, np.ndarray]:
+    source: Representatives, kind: str, settings: Settings, random: np.random.RandomState
+) -> tuple[Entries, np.ndarray, tuple[str, ...]]:
+    diagonal, off_diagonal, beta_1 = source.jacobi()
     d, T = diagonal.size, tridiagonal(diagonal, off_diagonal)
     b = np.zeros(d)
-    b[0] = 1.0
+    b[0] = beta_1
     if kind == "random_b":
         b = random.uniform(-1, 1, d)
     elif kind == "spoiled_b":
-        b += settings.epsilon
+        b += beta_1 * settings.epsilon
     elif kind == "spoiled_matrix":
         corners = scipy.sparse.coo_array(
             ([settings.epsilon] * 2, ([0, d - 1], [d - 1, 0])), T.shape
@@ -82,4 +86,4 @@ def _from_jacobi(
     if settings.permute:
         permutation, signs = signed_permutation(d, random)
         T, b[permutation] = permuted(T, permutation, signs), signs * b
-    return T, b
+    return T, b, source.jacobi_notes()

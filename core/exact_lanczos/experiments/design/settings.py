@@ -73,3 +73,15 @@ def problem_settings(settings: "Settings") -> tuple[str, ...]:
         "outliers": (*interval, "rho", "groups"),
     }.get(settings.spectrum, (*interval, "rho"))
     return ("spectrum", *shape, *(("cluster_size", "cluster_width") * (settings.source == "model")))
+
+
+def designed(settings: "Settings") -> "Settings":
+    """These settings with the `source` that the design tab's view is about."""
+    if settings.design == "representatives":
+        return settings
+    return settings.replace(source=settings.design)
+
+
+def opened_in_cg(settings: "Settings") -> "Settings":
+    """The CG tab's settings for the Jacobi representative of the designed problem."""
+    return designed(settings).replace(tab="cg", input="structured")

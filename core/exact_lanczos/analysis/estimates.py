@@ -1,0 +1,133 @@
+"""Bounds on CG's A-norm error from its coefficients alone, by Gauss and Gauss-Radau quadrature."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import gmpy2
+import numpy as np
+
+from ..arithmetic.entries import read_array
+from ..arithmetic.formats import is_whole
+from ..arithmetic.text import short
+from ..problems.working import as_mpfr, roots, suited
+from ..processes.driver import Stop
+from ..solvers.system import CGRun
+from .accurate import measurements
+
+MARGIN = 16  # times u‖T‖: how far rounding may take a Ritz value below the smallest eigenvalue
+
+
+@dataclass(frozen=True, eq=False)
+class ErrorEstimates:
+    """Bounds on ‖x - x_k‖_A, from k = 0. They hold until the error reaches its attainable level.
+
+    Attributes
+    ----------
+    gauss
+        The lower bound. It ends `delay` steps before the run, unless the run solved the problem.
+    gauss_radau
+        The upper bound, at every step; None without `mu`.
+    """
+
+    gauss: np.ndarray
+    gauss_radau: np.ndarray | None
+
+
+def error_estimates(run: Any, delay: int = 4, mu: Any = None) -> ErrorEstimates:
+    """Bracket the A-norm error of a CG run, in linear time and without its vectors.
+
+    Parameters
+    ----------
+    run
+        From `cg` or `cg_lanczos`, also with `iterates=False`.
+    delay
+        The lower bound is the root of the sum of γ_j ‖r_j‖² over j = k, ..., k + delay - 1. If the
+        run solved the problem, `delay=run.steps` gives the error itself.
+    mu
+        For the upper bound: a positive number that is at most A's smallest eigenvalue. It is
+        lowered by 16u‖T‖, but at most by half, to allow for rounding.
+
+    Examples
+    --------
+    >>> from exact_lanczos import cg_lanczos, prescribe_cg
+    >>> run = cg_lanczos(*prescribe_cg([1, 1, 1], [13, 5, 3]))
+    >>> error_estimates(run, delay=1).gauss.round(9).tolist()
+    [12.0, 4.0, 3.0, 0.0]
+    """
+    if not isinstance(run, CGRun):
+        raise ValueError("Error estimates need a run of cg or cg_lanczos.")
+    if not is_whole(delay) or delay < 1:
+        raise ValueError(f"delay must be a whole number from 1 up, not {delay!r}.")
+    if mu is not None and ((given := read_array(mu, "mu")).ndim or not given > 0):
+        raise ValueError(f"mu must be one positive number, not {mu!r}.")
+    with gmpy2.context(precision=max(run.format.bits, 53)):
+        gamma, rho = _coefficients(run)
+        terms, delay = rho[:-1] * roots(gamma), int(min(delay, rho.size))
+        if rho.size > run.steps and run.stop in (Stop.INVARIANT_SUBSPACE, Stop.CONVERGED):
+            terms = np.append(terms, np.repeat(rho[-1:], delay))  # zeros: no step is missing
+        lower = _window_norms(terms, delay)
+        upper = None if mu is None else _gauss_radau(gamma, rho, given.item(), run)
+    return ErrorEstimates(_measured(lower), None if upper is None else _measured(upper))
+
+
+def _coefficients(run: Any) -> tuple[np.ndarray, np.ndarray]:
+    """γ_0, ..., γ_{k-1} and ‖r_0‖, ..., ‖r_k‖."""
+    rho = run.residual_norms
+    if run.process is None:
+        return run.gamma, rho
+    pivots = run.process.alpha[: run.steps].copy()
+    count = suited(_factor, pivots)(pivots, run.process.beta)
+    return 1 / pivots[:count], rho[: count + 1]
+
+
+def _factor(d: Any, beta: Any) -> int:
+    """Turn T's diagonal into the pivots of L D Lᵀ, and count them while they are positive."""
+    for k in range(d.size):
+        if k > 0:
+            d[k] -= beta[k] * (beta[k] / d[k - 1])
+        if not d[k] > 0:
+            return k
+    return d.size
+
+
+def _window_norms(terms: np.ndarray, width: int) -> np.ndarray:
+    """The 2-norm of every `width` consecutive terms.
+
+    A window is the end of one block and the start of the next. Unlike differences of a running sum
+    this cancels nothing, and `hypot` forms no square that could underflow.
+    """
+    count = max(terms.size - width + 1, 0)
+    hypot: Any = np.frompyfunc(gmpy2.hypot, 2, 1) if terms.dtype == object else np.hypot
+    blocks = np.append(terms, np.zeros(width - terms.size % width)).reshape(-1, width)
+    ends = hypot.accumulate(blocks[:, ::-1], axis=1)[:, ::-1].ravel()
+    starts = hypot.accumulate(np.column_stack([np.zeros(len(blocks)), blocks[:, :-1]]), axis=1)
+    return hypot(ends[:count], starts.ravel()[width : width + count])
+
+
+def _gauss_radau(gamma: np.ndarray, rho: np.ndarray, mu: Any, run: Any) -> np.ndarray:
+    ell = rho[1:] / rho[:-1]
+    size = ((1 + ell) ** 2 / gamma).max(initial=0.0)  # about ‖T‖
+    node = max(mu - MARGIN * run.format.unit_roundoff * size, mu / 2)
+    node = as_mpfr(node) if rho.dtype == object else float(node)
+    factors = np.empty_like(rho)
+    if (k := suited(_radau_factors, rho)(gamma, ell, node, factors)) < gamma.size:
+        raise ValueError(
+            f"mu = {short(mu, 6)} must not exceed A's smallest eigenvalue, "
+            f"but step {k + 1} has a Ritz value below it."
+        )
+    return rho * roots(factors)
+
+
+def _radau_factors(gamma: Any, ell: Any, mu: Any, out: Any) -> int:
+    """γ_k^(μ), with ‖x - x_k‖_A² ≤ γ_k^(μ) ‖r_k‖². Returns how many steps agreed with μ."""
+    out[0] = 1 / mu
+    for k in range(gamma.size):
+        excess = out[k] - gamma[k]
+        if not excess > 0:
+            return k
+        out[k + 1] = excess / (mu * excess + ell[k] * ell[k])
+    return gamma.size
+
+
+def _measured(values: np.ndarray) -> np.ndarray:
+    return measurements(values) if values.dtype == object else values

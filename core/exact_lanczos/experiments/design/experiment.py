@@ -1,0 +1,25 @@
+"""The design tab's experiment: one module for each of its views."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from .. import sources
+from ..result import Progress, Result
+from ..settings import Settings
+from . import forms, model, prescription
+from .settings import opened_in_cg
+
+_VIEWS: dict[str, Any] = {"representatives": forms, "curves": prescription, "model": model}
+
+
+def stages(settings: Settings, progress: Progress) -> Iterator[Result]:
+    return _VIEWS[settings.design].stages(settings, progress)
+
+
+def runs(settings: Settings) -> dict[str, Any]:
+    return _VIEWS[settings.design].runs(settings)
+
+
+def build_problem(settings: Settings) -> sources.Problem:
+    """The designed problem, as its Jacobi representative."""
+    return sources.build_problem(opened_in_cg(settings).replace(permute=False, scale=1))

@@ -1,0 +1,102 @@
+"""The view "Representatives": one problem, run as (A, v), as (Λ, w) and as (T, e₁)."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import scipy.sparse
+
+from ...analysis.orthogonality import loss_of_orthogonality
+from ...analysis.ritz import RitzValues, ritz_values
+from ...problems.jacobi import merge_nodes
+from ...processes.lanczos import lanczos
+from ...solvers.cg_lanczos import cg_lanczos
+from .. import verdicts
+from ..representatives import data_of, representatives_of
+from ..result import Curve, Progress, Verdict, phase
+from ..rules import MOST_N
+from ..run import no_progress
+from ..settings import RULES, Settings
+from .result import DesignResult, Distribution
+from .system import System, relative
+
+LABELS = RULES["representative"].labels
+MOST_AUTO_STEPS = 200
+MOST_RITZ_STEPS = 600  # telling the ghosts at step k takes k³ operations
+MOST_RITZ_VALUES = 4000  # in the plot; beyond that, steps are left out evenly
+
+
+def runs(settings: Settings) -> dict[str, Any]:
+    systems = _systems(settings, no_progress)
+    return {form: s.run(cg_lanczos, _steps(settings, systems)) for form, s in systems.items()}
+
+
+def stages(settings: Settings, progress: Progress) -> Iterator[DesignResult]:
+    systems = _systems(settings, progress)
+    steps = _steps(settings, systems)
+    curves: dict[str, dict[str, Curve]] = defaultdict(dict)
+    for form, system in systems.items():
+        run = system.run(cg_lanczos, steps, f"CG on {system.label}")
+        if (errors := system.errors(run)) is not None:
+            curves["a_norm_error"][form] = relative(errors)
+        process = run.process
+        if process.stop is not run.stop:  # CG gave up, but Lanczos goes on
+            process = system.run(lanczos, steps, f"Lanczos on {system.label}")
+        report = phase(progress, f"Measuring {system.label}")
+        loss = loss_of_orthogonality(process.V[:, : process.steps], progress=report)
+        curves["orthogonality"][form] = Curve.starting_at(1, loss)
+        curves["rounded"][form] = Curve.starting_at(1, process.rounded)
+        if form == settings.representative:
+            ritz = _ritz_values(process, progress)
+        if form == "jacobi":
+            applies, headline = system.theorem(process)
+    clauses = (
+        verdicts.orthogonality_clause(LABELS[form], loss, settings.format)
+        for form, loss in curves["orthogonality"].items()
+    )
+    notes = [_ghost_note(ritz, settings), *(n for s in systems.values() for n in s.notes)]
+    nodes, w = representatives_of(settings, progress).spectrum()
+    yield DesignResult(
+        settings=settings,
+        verdict=Verdict(applies, headline, "; ".join(clauses) + ".", tuple(dict.fromkeys(notes))),
+        steps=steps,
+        curves=dict(curves),
+        distributions={"problem": Distribution.of(*merge_nodes(nodes, (w / w.max()) ** 2))},
+        ritz=ritz,
+    )
+
+
+def _systems(settings: Settings, progress: Progress) -> dict[str, System]:
+    if settings.source == "file" and (n := data_of(settings).A.shape[0]) > MOST_N:
+        raise ValueError(f"The three forms are compared up to n = {MOST_N}, but yours is {n:,}.")
+    systems = {f: System.of(LABELS[f], f, settings, progress) for f in ("jacobi", "matrix")}
+    # Not by `System.of`, to which a file's only arbitrary form is the file itself.
+    nodes, w = representatives_of(settings, progress).spectrum()
+    diagonal = scipy.sparse.diags_array(nodes)
+    systems["eigenbasis"] = System(LABELS["eigenbasis"], diagonal, w, settings.format, progress)
+    return systems
+
+
+def _steps(settings: Settings, systems: dict[str, System]) -> int:
+    """By default 2n, since the forms that round are still far from done after n."""
+    return settings.steps or min(2 * systems["matrix"].b.size, MOST_AUTO_STEPS)
+
+
+def _ritz_values(run: Any, progress: Progress) -> RitzValues:
+    last = min(run.steps, MOST_RITZ_STEPS)
+    stride = 1 + last * last // (2 * MOST_RITZ_VALUES)
+    return ritz_values(
+        run, np.arange(last, 0, -stride)[::-1], progress=phase(progress, "Ritz values")
+    )
+
+
+def _ghost_note(ritz: RitzValues, settings: Settings) -> str:
+    label, ghosts = LABELS[settings.representative], ritz.k[ritz.ghost]
+    if not ghosts.size:
+        return f"{label} has no ghost Ritz value."
+    last = ritz.k[-1]
+    return (
+        f"{label} has a ghost Ritz value by k = {ghosts[0]}, and {(ghosts == last).sum()} "
+        f"at k = {last}."
+    )

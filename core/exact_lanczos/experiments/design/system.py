@@ -1,0 +1,73 @@
+"""One form of a designed problem, rounded to a format, with the measurements that views share."""
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ...analysis import accurate
+from ...analysis.definite import Definite, NotPositiveDefinite, TooCostly
+from ...arithmetic.formats import Format
+from ...problems.structure import find_structure
+from .. import limits, verdicts
+from ..result import Curve, Progress, phase
+from ..settings import Settings
+from ..sources import build_problem
+
+_FORMS: dict[str, dict[str, str]] = {
+    "matrix": {"input": "arbitrary", "arbitrary": "dense"},
+    "eigenbasis": {"input": "arbitrary", "arbitrary": "eigenbasis"},
+    "jacobi": {"input": "structured"},
+}
+
+
+class System:
+    """`notes` gathers the sentences on whatever was surprising."""
+
+    def __init__(self, label: str, A: Any, b: Any, fmt: Format, progress: Progress) -> None:
+        self.label, self.format, self.progress = label, fmt, progress
+        self.A, self.b = accurate.rounded_problem(A, b, fmt)
+        self.notes: list[str] = []
+
+    @classmethod
+    def of(cls, label: str, form: str, settings: Settings, progress: Progress) -> "System":
+        problem = build_problem(settings.replace(permute=False, scale=1, **_FORMS[form]), progress)
+        system = cls(label, problem.A, problem.b, settings.format, progress)
+        system.notes += problem.notes
+        return system
+
+    def run(self, algorithm: Any, steps: int, name: str = "") -> Any:
+        n, k = self.b.size, steps
+        limits.check_cost(self.format, 6 * n * (k + 1), k * (12 * self.A.data.size + 3 * n * k))
+        report = phase(self.progress, name := name or self.label)
+        run = algorithm(self.A, self.b, steps, precision=self.format, progress=report)
+        self.notes += verdicts.stop_notes(name, run, min(steps, n))
+        return run
+
+    @cached_property
+    def definite(self) -> Definite | None:
+        try:
+            return Definite(self.A, phase(self.progress, "Factoring A"))
+        except NotPositiveDefinite:
+            why = f"Rounded to {self.format.name}, {self.label} is not positive definite"
+        except TooCostly:
+            why = f"Factoring {self.label} would be too costly"
+        self.notes.append(f"{why}, so its A-norm error is left out.")
+        return None
+
+    def errors(self, run: Any) -> np.ndarray | None:
+        """‖x - x_k‖_A for each iterate, if there is an A-norm."""
+        if self.definite is None:
+            return None
+        report = phase(self.progress, "Measuring the errors")
+        return self.definite.inverse_norms(accurate.residuals(self.A, self.b, run.X, report))
+
+    def theorem(self, lanczos_run: Any) -> tuple[bool, str]:
+        """Whether the theorem applies, and the sentence that says so."""
+        structure = find_structure(self.A, self.b, self.format)
+        said = verdicts.headline(structure, lanczos_run.rounded).removeprefix("Structured input: ")
+        return structure.holds, f"On {self.label}, {said[0].lower()}{said[1:]}"
+
+
+def relative(errors: np.ndarray) -> Curve:
+    return Curve.starting_at(0, accurate.quotients(errors, errors[0]))

@@ -1,0 +1,184 @@
+"""Each source of problems, as (Λ, w) and as (T, β₁e₁). One of the two is given, one is formed."""
+
+import threading
+from collections import OrderedDict
+from collections.abc import Callable
+from typing import Any
+
+import gmpy2
+import numpy as np
+
+from ..arithmetic.text import short
+from ..problems.greenbaum import blurred
+from ..problems.householder import householder
+from ..problems.jacobi import accurate_jacobi, accurate_spectrum, merge_nodes
+from ..problems.prescribed import prescribed_jacobi
+from ..problems.spectra import spectrum
+from .data import Data
+from .design.curves import curves_of
+from .design.settings import problem_settings
+from .result import Progress, phase
+from .settings import Settings
+
+Pair = tuple[np.ndarray, np.ndarray]
+
+MOST_FORMED = 3000  # rows of a Jacobi matrix that is formed from a file or for the model
+MOST_REMEMBERED = 32  # conversions; each holds two vectors
+
+_remembered: OrderedDict[Any, Pair] = OrderedDict()
+_lock = threading.Lock()
+
+
+class Representatives:
+    """A problem that is given by its spectrum."""
+
+    steps: int | None = None
+
+    def __init__(self, settings: Settings, progress: Progress) -> None:
+        self.settings, self.progress = settings, progress
+
+    def spectrum(self) -> Pair:
+        """The eigenvalues, which may repeat, and w: the roots of their weights."""
+        nodes, weights = self._once("spectrum", self._given)
+        return nodes, np.sqrt(weights)
+
+    def jacobi(self) -> tuple[np.ndarray, np.ndarray, float]:
+        """The diagonal, the off-diagonal and β₁."""
+        report = phase(self.progress, "Forming the Jacobi matrix")
+        return *self._once("jacobi", lambda: accurate_jacobi(*self._exact(), report=report)), 1.0
+
+    def spectrum_notes(self) -> tuple[str, ...]:
+        nodes = self.spectrum()[0]
+        d, n = np.unique(nodes).size, nodes.size
+        merged = f"Only {d} of the {n} eigenvalues are distinct in float64, so d = {d} < n."
+        return (merged,) if d < n else ()
+
+    def jacobi_notes(self) -> tuple[str, ...]:
+        return self.spectrum_notes()
+
+    def _given(self) -> Pair:
+        return spectrum_of(self.settings)
+
+    def _exact(self) -> Pair:
+        return merge_nodes(*self._once("spectrum", self._given))
+
+    def _once(self, what: str, form: Callable[[], Pair]) -> Pair:
+        """Remember a conversion, so that a change of format or algorithm does not repeat it."""
+        settings = self.settings
+        values = (getattr(settings, name) for name in problem_settings(settings))
+        digest = data_of(settings).digest if settings.source == "file" else None
+        key = (what, settings.source, digest, *values)
+        with _lock:
+            found = _remembered.get(key)
+        if found is None:
+            found = form()
+            for array in found:
+                array.flags.writeable = False
+        with _lock:
+            _remembered[key] = found
+            _remembered.move_to_end(key)
+            if len(_remembered) > MOST_REMEMBERED:
+                _remembered.popitem(last=False)
+        return found
+
+
+class _Model(Representatives):
+    """Greenbaum's model of the spectrum. Its Jacobi matrix comes from the unrounded clusters."""
+
+    def __init__(self, settings: Settings, progress: Progress) -> None:
+        super().__init__(settings, progress)
+        self._original = nodes, _ = merge_nodes(*spectrum_of(settings))
+        self.steps = nodes.size * min(settings.cluster_size, 3)
+        if (size := nodes.size * settings.cluster_size) > MOST_FORMED:
+            raise ValueError(
+                f"The model would have {size:,} unknowns, past the limit of {MOST_FORMED:,}: "
+                "lower n or the cluster size."
+            )
+        if settings.cluster_size > 1 and settings.cluster_width >= 2 * nodes[0]:
+            raise ValueError(
+                f"A cluster of width {short(settings.cluster_width)} about λ₁ = {short(nodes[0])} "
+                "would reach zero, but CG needs positive eigenvalues: narrow the clusters."
+            )
+
+    def jacobi_notes(self) -> tuple[str, ...]:
+        return ()
+
+    def _given(self) -> Pair:
+        nodes, weights = self._exact()
+        return nodes.astype(float), weights.astype(float)
+
+    def _exact(self) -> Pair:
+        return blurred(*self._original, self.settings.cluster_size, self.settings.cluster_width)
+
+
+class _Curves(Representatives):
+    """A problem that is given by its Jacobi matrix."""
+
+    def spectrum(self) -> Pair:
+        diagonal, off_diagonal, beta_1 = self.jacobi()
+        report = phase(self.progress, "Finding the eigenvalues")
+        nodes, w = self._once("spectrum", lambda: accurate_spectrum(diagonal, off_diagonal, report))
+        return nodes, beta_1 * w
+
+    def jacobi(self) -> tuple[np.ndarray, np.ndarray, float]:
+        diagonal, off_diagonal, beta_1 = prescribed_jacobi(*curves_of(self.settings))
+        return diagonal, off_diagonal, beta_1.item()
+
+    def jacobi_notes(self) -> tuple[str, ...]:
+        return ()
+
+
+class _File(_Curves):
+    """The user's symmetric matrix."""
+
+    def jacobi(self) -> tuple[np.ndarray, np.ndarray, float]:
+        b = data_of(self.settings).right_hand_side
+        with gmpy2.context(precision=128):
+            beta_1 = float(gmpy2.sqrt(gmpy2.fsum(map(gmpy2.square, b.tolist()))))
+        return *self._once("jacobi", self._reduce), beta_1
+
+    def jacobi_notes(self) -> tuple[str, ...]:
+        d, n = self.jacobi()[0].size, data_of(self.settings).A.shape[0]
+        return (
+            "This is the Jacobi representative of your matrix, formed by Householder reduction in "
+            f"float64{f', with d = {d} < n = {n}' if d < n else ''}.",
+        )
+
+    def _reduce(self) -> Pair:
+        data = data_of(self.settings)
+        b = data.right_hand_side
+        if b.size > MOST_FORMED:
+            raise ValueError(
+                f"The Jacobi representative takes n³ operations, so it is formed up to n = "
+                f"{MOST_FORMED:,}, not {b.size:,}: choose Arbitrary to run the matrix as it is."
+            )
+        report = phase(self.progress, "Forming the Jacobi representative")
+        diagonal, off_diagonal = householder(data.A.toarray(), b.copy(), report)
+        d = int(np.argmin([*(off_diagonal != 0), False])) + 1
+        return diagonal[:d], off_diagonal[: d - 1]
+
+
+def representatives_of(settings: Settings, progress: Progress) -> Representatives:
+    kinds = {"spectrum": Representatives, "model": _Model, "curves": _Curves, "file": _File}
+    return kinds[settings.source](settings, progress)
+
+
+def spectrum_of(settings: Settings) -> Pair:
+    """The chosen spectrum's eigenvalues, which may repeat, and their weights."""
+    if settings.spectrum != "typed":
+        shape = (settings.n, settings.lambda_1, settings.lambda_n, settings.rho)
+        return spectrum(settings.spectrum, *shape, groups=settings.groups), np.ones(settings.n)
+    n, weights = len(settings.eigenvalues), settings.weights
+    if not n:
+        raise ValueError("The typed spectrum is empty: type at least one eigenvalue.")
+    if weights and len(weights) != n:
+        raise ValueError(
+            f"There are {n} eigenvalues but {len(weights)} weights: give one each, or none."
+        )
+    return np.array(settings.eigenvalues), np.array(weights or [1.0] * n)
+
+
+def data_of(settings: Settings) -> Data:
+    if settings.data is None:
+        raise ValueError("No matrix is loaded: upload or paste one, or choose another problem.")
+    return settings.data

@@ -1,0 +1,76 @@
+"""The numbers that conversions compute with.
+
+A conversion's loops are written once, with + - * / and `root`. In float64 they are compiled; with
+any other number of bits, or near the ends of float64's range, they run as they are on MPFR numbers.
+Either way each operation is rounded to nearest, and squares of small numbers don't underflow.
+"""
+
+import math
+from collections.abc import Callable
+from functools import cache
+from typing import Any
+
+import gmpy2
+import numpy as np
+from numba.extending import overload, register_jitable
+
+from ..arithmetic.arithmetic import Arithmetic
+from ..arithmetic.compiling import kernel
+from ..arithmetic.formats import Precision
+
+# Called with (done, total) during long work; it may raise to cancel.
+Report = Callable[[int, int], Any]
+TAME = 2.0**150  # products of a few numbers from 1/TAME to TAME stay well inside float64's range
+
+as_mpfr = np.frompyfunc(gmpy2.mpfr, 1, 1)  # rounds to the current context
+_compiled = cache(kernel)
+
+
+def silent(done: int, total: int) -> None:
+    """The `Report` that does nothing."""
+
+
+def working_arrays(*arrays: np.ndarray) -> list[np.ndarray]:
+    """Copies of these arrays, rounded to the current MPFR context's bits."""
+    if gmpy2.get_context().precision == 53 and all(map(_is_tame, arrays)):
+        return [array.astype(float, order="C") for array in arrays]
+    return [as_mpfr(array) for array in arrays]
+
+
+def _is_tame(array: np.ndarray) -> bool:
+    sizes = abs(array[array != 0])
+    return bool(((sizes > 1 / TAME) & (sizes < TAME)).all())
+
+
+def suited(function: Callable[..., Any], numbers: np.ndarray) -> Callable[..., Any]:
+    """The function, compiled if these numbers are float64."""
+    return function if numbers.dtype == object else _compiled(function)
+
+
+def rounded(values: np.ndarray, precision: Precision, name: str) -> np.ndarray:
+    """A vector, which may be empty, rounded to the format."""
+    return np.asarray(Arithmetic(precision).vector(np.append(values, 0.0), name))[:-1]
+
+
+def roots(squares: np.ndarray) -> np.ndarray:
+    return np.frompyfunc(root, 1, 1)(squares) if squares.dtype == object else np.sqrt(squares)
+
+
+def root(x: Any) -> Any:
+    return gmpy2.sqrt(x)
+
+
+@overload(root)
+def _compiled_root(x):  # type: ignore
+    return lambda x: math.sqrt(x)
+
+
+@register_jitable
+def rotation(a: Any, b: Any) -> tuple[Any, Any, Any]:
+    """(c, s, r) with c a + s b = r ≥ 0 and c b = s a."""
+    scale = max(abs(a), abs(b))
+    if scale == 0:
+        return scale + 1, scale, scale
+    a, b = a / scale, b / scale
+    r = root(a * a + b * b)
+    return a / r, b / r, scale * r
