@@ -1,6 +1,6 @@
 """Matrices of a format: sparse ones to apply, and blocks of a few columns to work on."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -159,6 +159,10 @@ class _TransposedBlock(_Table):
     def __init__(self, block: Block) -> None:
         self._arithmetic, self.T, self.shape = block._arithmetic, block, block.shape[::-1]
 
+    @property
+    def columns(self) -> tuple[Vector, ...]:
+        return self._column_vectors()
+
     def _times(self, x: Vector) -> Vector:
         return stack([u @ x for u in self.T.columns])
 
@@ -175,6 +179,19 @@ class _TransposedBlock(_Table):
 def stack(scalars: list[Scalar]) -> Vector:
     """The vector of these scalars, which must share one arithmetic."""
     return Vector(scalars[0]._arithmetic, len(scalars), np.array([a._value for a in scalars]))
+
+
+def leading(x: Vector, count: int) -> Vector:
+    """The vector of the first entries of x."""
+    return Vector(x._arithmetic, count, x._dense()[:count])
+
+
+def nonzero_rows(block: Block) -> Iterator[list[Scalar]]:
+    """The rows that hold a nonzero, at no cost for the others while the columns are sparse."""
+    held = (x._data for x in block.columns)
+    supports = [np.fromiter(x, np.int64) if type(x) is dict else np.flatnonzero(x) for x in held]
+    for i in np.unique(np.concatenate(supports)):
+        yield [x[i] for x in block.columns]
 
 
 def entries_of(A: Any) -> Entries:

@@ -136,6 +136,8 @@ class Scalar(Value):
         return Scalar(self._arithmetic, self._arithmetic._engine.negate(self._value))
 
     def __abs__(self) -> "Scalar":
+        if not self._value:  # which may be -0
+            return Scalar(self._arithmetic, self._arithmetic._engine.zero)
         return -self if self._value < 0 else self
 
     __eq__ = _comparison(operator.eq)

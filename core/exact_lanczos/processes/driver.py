@@ -36,6 +36,9 @@ class Stop(Enum):
     SERIOUS_BREAKDOWN = (
         "Serious breakdown: the next two vectors are nonzero but orthogonal; try another w."
     )
+    LEFT_INVARIANT_SUBSPACE = (
+        "The Krylov subspace of Aᵀ and w is invariant, but the system is not solved; try another w."
+    )
     RANK_LOSS = "The next block has lost rank: its columns are linearly dependent."
     UNDERFLOW = "A nonzero quantity underflowed to zero; rescale, or use a format with more range."
     OVERFLOW = "A result overflowed; rescale, or use a format with more range."
@@ -131,6 +134,8 @@ class History:
             self.stop = Stop.OVERFLOW
             raise Breakdown(self.stop)
         if step.stop is not None:
+            if step.stop is Stop.SERIOUS_BREAKDOWN:  # unless the inner product only underflowed
+                step.stop = self._cause(step.stop, True, before)
             self.stop = step.stop
         self._rounded.append(rounded - before[0])
         for name, value in step.__dict__.items():
