@@ -4,6 +4,8 @@ import gmpy2
 import numpy as np
 import psutil
 
+from ..arithmetic.formats import Format
+
 
 def zeros(shape: tuple[int, int], dtype: np.dtype) -> np.ndarray:
     if (size := 8 * shape[0] * shape[1]) > 2**27 and size > psutil.virtual_memory().available:
@@ -20,3 +22,15 @@ def banded(diagonal: np.ndarray, below: np.ndarray, above: np.ndarray | None = N
     if above is not None:
         out[i[:-1], i[1:]] = above
     return out
+
+
+def hessenberg(columns: list[np.ndarray], p: int, fmt: Format) -> np.ndarray:
+    """The (k + 1) p by k p matrix whose block columns begin with these k arrays."""
+    out = zeros(((len(columns) + 1) * p, len(columns) * p), dtype_of(fmt))
+    for j, column in enumerate(columns):
+        out[: len(column), j * p : (j + 1) * p] = column.reshape(-1, p)
+    return out
+
+
+def dtype_of(fmt: Format) -> np.dtype:
+    return np.dtype(float if fmt.bits <= 53 else object)

@@ -1,0 +1,64 @@
+"""Block GMRES: the least residuals in the block Krylov subspace, from the block Arnoldi process."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from ..arithmetic.formats import Precision
+from ..arithmetic.matrices import Block, stack
+from ..arithmetic.vectors import Vector
+from ..processes.block_arnoldi import BlockArnoldiHistory
+from ..processes.driver import Progress, Step, Stop, nonzero
+from ..processes.inputs import square_matrix
+from .block_system import BlockSystem, measured_frobenius_norm
+from .givens import Rotation, back_substitute, givens, unless_flushed
+from .system import SolverRun
+
+
+def block_gmres_steps(arnoldi: Iterator[Step], X0: Block) -> Iterator[Step]:
+    start = next(arnoldi)
+    p, zero = X0.shape[1], 0 * start.B[0, 0]
+    U, right_sides = start.U.columns, [[*b] for b in start.B.columns]
+    R: list[Vector] = []
+    Q: list[tuple[int, int, Rotation]] = []  # H = Q R; each rotation with the two rows it acts on
+    yield Step(X=X0, residual_norm=measured_frobenius_norm(start.B))
+    for step in arnoldi:
+        right_sides = [g + [zero] * p for g in right_sides]
+        for column in range(p):
+            h, k = [entry for H in step.H for entry in H.columns[column]], len(R)
+            for i, j, G in Q:
+                h[i], h[j] = G(h[i], h[j])
+            for j in range(k + 1, k + p + 1):  # H has p subdiagonals
+                G, h[k] = givens(h[k], h[j])
+                Q.append((k, j, G))
+                for g in right_sides:
+                    g[k], g[j] = G(g[k], g[j])
+            R.append(stack([*h[:k], nonzero(h[k], Stop.SINGULAR)]))
+        Y = Block(stack(back_substitute(R, stack(g))) for g in right_sides)
+        rho = measured_frobenius_norm(Block(stack(g[-p:]) for g in right_sides))
+        yield Step(X=X0 + Block(U) @ Y, residual_norm=rho, stop=unless_flushed(step.stop, rho))
+        U += step.U.columns
+
+
+def block_gmres(
+    A: Any,
+    B: Any,
+    steps: int | None = None,
+    x0: Any = None,
+    *,
+    gram_schmidt: str = "modified",
+    precision: Precision = "float64",
+    keep_vectors: bool = True,
+    progress: Progress = False,
+) -> SolverRun:
+    """Solve A X = B, for a square A. The options and the result are those of `block_cg`.
+
+    Examples
+    --------
+    >>> block_gmres([[0, 2], [4, 0]], [[1, 0], [0, 1]]).x.tolist()
+    [[0.0, 0.25], [0.5, 0.0]]
+    """
+    system = BlockSystem(square_matrix, A, B, x0, steps, precision, keep_vectors)
+    process = BlockArnoldiHistory(
+        system.arithmetic, system.A, system.R0, system.steps, keep_vectors, gram_schmidt
+    )
+    return system.solve(block_gmres_steps(process, system.X0), process, progress)
