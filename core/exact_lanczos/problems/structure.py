@@ -7,12 +7,24 @@ from typing import Any
 import gmpy2
 import numpy as np
 
-from ..arithmetic.arithmetic import Arithmetic
-from ..arithmetic.entries import Entries, read_entries, read_vector
+from ..arithmetic.arithmetic import Arithmetic, enter_block
+from ..arithmetic.entries import Entries, read_array, read_entries, read_vector
 from ..arithmetic.formats import Format, Precision, as_format
 from ..arithmetic.matrices import entries_of
-from ..arithmetic.text import log10, short, subscript
+from ..arithmetic.text import log10, short
+from ..processes.inputs import check_choice
 from ..processes.projected import zeros
+from . import walks
+
+# The form that each process's theorem asks of A.
+FORMS = {
+    "lanczos": "a Jacobi matrix",
+    "arnoldi": "upper Hessenberg",
+    "nonsymmetric_lanczos": "tridiagonal",
+    "golub_kahan": "lower bidiagonal",
+    "block_lanczos": "block tridiagonal",
+    "block_arnoldi": "block upper Hessenberg",
+}
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -27,29 +39,37 @@ class Structure:
         The finding, in one sentence.
     failed
         The first hypothesis that fails: "pattern", "rounding", "range", or None.
-    entry
-        What breaks it: (i, j) in A or (i,) in the starting vector; None if no entry is to blame.
+    entry, inside
+        The position that breaks it, and whether that is in "A", "v" or "w"; None if no entry is to
+        blame. Where a block loses rank, it is the diagonal entry of the column that leads nowhere.
     d, permutation, signs, P
         Wherever the pattern holds: the degree, and the signed permutation with
         P e_j = signs[j] e_permutation[j]. Its first d columns are the basis.
+    column_permutation, column_signs, Q
+        Likewise, so that Pᵀ A Q has the theorem's form. Q = P except for Golub-Kahan, where P
+        holds S and Q holds W.
     """
 
     holds: bool
     reason: str
     failed: str | None = None
     entry: tuple[int, ...] | None = None
+    inside: str | None = None
     d: int | None = None
     permutation: np.ndarray | None = None
     signs: np.ndarray | None = None
+    column_permutation: np.ndarray | None = None
+    column_signs: np.ndarray | None = None
 
     @cached_property
     def P(self) -> np.ndarray | None:
-        if self.permutation is None:
+        return None if self.d is None else permutation_matrix(self.permutation, self.signs)
+
+    @cached_property
+    def Q(self) -> np.ndarray | None:
+        if self.d is None:
             return None
-        n = self.permutation.size
-        P = zeros((n, n), np.dtype(float))
-        P[self.permutation, np.arange(n)] = self.signs
-        return P
+        return permutation_matrix(self.column_permutation, self.column_signs)
 
     def __bool__(self) -> bool:
         return self.holds
@@ -58,12 +78,38 @@ class Structure:
         return f"<Structure {'holds' if self.holds else 'fails'}: {self.reason}>"
 
 
-def find_structure(A: Any, v: Any, precision: Precision = None) -> Structure:
-    """Test whether A = P T Pᵀ and v = β₁ P e₁, for a Jacobi matrix T and a signed permutation P.
+def permutation_matrix(permutation: Any, signs: Any) -> np.ndarray:
+    P = zeros((len(signs), len(signs)), np.dtype(float))
+    P[permutation, np.arange(len(signs))] = signs
+    return P
+
+
+def process_name(process: Any) -> str:
+    """The name of one of the library's processes, from that name or from its function."""
+    name = getattr(process, "__name__", process)
+    check_choice("process", name, tuple(FORMS))
+    return name
+
+
+def find_structure(
+    A: Any, v: Any, precision: Precision = None, process: Any = "lanczos", w: Any = None
+) -> Structure:
+    """Test whether A = P T Pᵀ and v = β₁ P e₁, for a signed permutation P and the process's form T.
 
     If the degree d is below n, the rest of A may be anything. The time is linear in the nonzeros.
-    Given a `precision`, A and v are rounded to it first, and the other hypotheses are checked too:
-    rounding is to nearest, and every β² lies in the normal range.
+
+    Parameters
+    ----------
+    A, v
+        As for the process. For a block process v is the starting block.
+    precision
+        If given, the input is rounded to it first, and the other hypotheses are checked too:
+        rounding is to nearest, and the square of every norm lies in the normal range.
+    process
+        "lanczos", "arnoldi", "nonsymmetric_lanczos", "golub_kahan", "block_lanczos" or
+        "block_arnoldi", or the function of that name.
+    w
+        The second starting vector of nonsymmetric Lanczos. It defaults to v.
 
     Examples
     --------
@@ -71,61 +117,22 @@ def find_structure(A: Any, v: Any, precision: Precision = None) -> Structure:
     [1, 0]
     >>> find_structure([[2, 1e-3], [1e-3, 2]], [1, 0], precision="float16").failed
     'range'
+    >>> find_structure([[1, 2, 3], [4, 5, 6], [0.1, 7, 8]], [1, 0, 0], process="arnoldi").entry
+    (2, 0)
     """
-    fmt = None if precision is None else as_format(precision)
-    A, v = read_entries(A), read_vector(v, "v")
-    if A.shape != (v.size, v.size):
-        raise ValueError(f"A must be square and fit v, not {A.shape} with {v.size} entries in v.")
-    if fmt is not None:
-        arithmetic = Arithmetic(fmt)
-        A, v = entries_of(arithmetic.matrix(A)), np.asarray(arithmetic.vector(v))
-    support = np.flatnonzero(v).tolist()
-    if not support:
-        raise ValueError("v is the zero vector, which spans no Krylov subspace.")
-    if len(support) > 1:
-        return _broken(f"the starting vector has {len(support)} nonzero entries, not 1", support[1])
-    if (position := A.asymmetry()) is not None:
-        return _broken("A is not symmetric: A[{0}, {1}] ≠ A[{1}, {0}]".format(*position), *position)
-    return _walk(A, support[0], v[support[0]], fmt)
-
-
-def _broken(reason: str, *entry: int) -> Structure:
-    return Structure(False, reason[0].upper() + reason[1:] + ".", "pattern", entry)
-
-
-def _walk(A: Entries, start: int, beta_1: Any, fmt: Format | None) -> Structure:
-    """Follow the one nonzero of the Lanczos vectors: each row may lead on to one new index only."""
-    indptr, indices = A.indptr.tolist(), A.indices.tolist()
-    path, links, previous = [start], [], -1
-    while True:
-        i = path[-1]
-        onward = [e for e in range(indptr[i], indptr[i + 1]) if indices[e] not in (i, previous)]
-        if len(onward) > 1:
-            extra = min(reversed(onward), key=lambda e: abs(A.data[e]))  # the likeliest intruder
-            return _broken(
-                f"A[{i}, {indices[extra]}] = {short(A.data[extra])} gives Lanczos vector "
-                f"{len(path) + 1} more than one nonzero entry",
-                i,
-                indices[extra],
-            )
-        if not onward:
-            break
-        links.append(onward[0])
-        path.append(indices[onward[0]])
-        previous = i
-    n, d = A.shape[0], len(path)
-    betas = np.concatenate([[beta_1], A.data[links]])
-    signs = np.concatenate([np.cumprod(np.where(betas > 0, 1.0, -1.0)), np.ones(n - d)])
-    unvisited = np.ones(n, dtype=bool)
-    unvisited[path] = False
-    found = Structure(
-        True,
-        "A is a Jacobi matrix up to a signed permutation, and the starting vector picks its first "
-        f"row (d = {d}{f' < n = {n}' if d < n else ''}).",
-        d=d,
-        permutation=np.concatenate([path, np.flatnonzero(unvisited)]),
-        signs=signs,
-    )
+    process, fmt = process_name(process), None if precision is None else as_format(precision)
+    if w is not None and process != "nonsymmetric_lanczos":
+        raise ValueError(f"Only nonsymmetric_lanczos takes a w, but the process is {process}.")
+    arithmetic = None if fmt is None else Arithmetic(fmt)
+    A = read_entries(A) if arithmetic is None else entries_of(arithmetic.matrix(A))
+    given = {"v": v} if w is None else {"v": v, "w": w}
+    starts = [_read_start(A, start, name, process, arithmetic) for name, start in given.items()]
+    try:
+        walk = getattr(walks, process)(A, *starts)
+    except walks.Broken as broken:
+        reason = broken.reason[0].upper() + broken.reason[1:]
+        return Structure(False, reason + ".", "pattern", broken.entry, broken.inside)
+    found = _found(walk, A, process)
     if fmt is None:
         return found
     if fmt.rounding != "nearest":
@@ -133,11 +140,45 @@ def _walk(A: Entries, start: int, beta_1: Any, fmt: Format | None) -> Structure:
             f"The root of a rounded square is exact only when rounding to nearest, not in {fmt}."
         )
         return replace(found, holds=False, failed="rounding", reason=reason)
-    if (j := first_square_out_of_range(betas, fmt)) is not None:
-        entry = (path[j], path[j - 1]) if j else (start,)
-        reason = range_sentence(f"β{subscript(j + 1)}", betas[j], fmt)
-        return replace(found, holds=False, failed="range", entry=entry, reason=reason)
-    return found
+    if (j := first_square_out_of_range(np.array([link[0] for link in walk.links]), fmt)) is None:
+        return found
+    (value, entry), inside = walk.links[j], "v" if j < starts[0].size // A.shape[0] else "A"
+    reason = range_sentence(walk.name(j), value, fmt)
+    return replace(found, holds=False, failed="range", entry=entry, inside=inside, reason=reason)
+
+
+def _read_start(A: Entries, v: Any, name: str, process: str, arithmetic: Any) -> np.ndarray:
+    if process.startswith("block"):
+        v = read_array(v, name)
+        if v.ndim not in (1, 2) or not v.size:
+            raise ValueError(f"{name} must be an n by p array, but its shape is {v.shape}.")
+        v = v.reshape(len(v), -1) if arithmetic is None else enter_block(arithmetic, v, name)
+    else:
+        v = read_vector(v, name) if arithmetic is None else arithmetic.vector(v, name)
+    v = np.asarray(v)
+    if A.shape != (len(v), A.shape[1] if process == "golub_kahan" else len(v)):
+        need = "fit" if process == "golub_kahan" else "be square and fit"
+        raise ValueError(f"A must {need} {name}, not {A.shape} with {len(v)} entries in {name}.")
+    if not np.count_nonzero(v):
+        raise ValueError(f"{name} is the zero vector, which spans no Krylov subspace.")
+    return v
+
+
+def _found(walk: walks.Walk, A: Entries, process: str) -> Structure:
+    n, d = min(A.shape), walk.d
+    start = "block picks its first rows" if "block" in process else "vector picks its first row"
+    permutation, signs = rows = walk.basis.completed()
+    columns = rows if walk.right_basis is None else walk.right_basis.completed()
+    return Structure(
+        True,
+        f"A is {FORMS[process]} up to a signed permutation, and the starting {start} "
+        f"(d = {d}{f' < n = {n}' if d < n else ''}).",
+        d=d,
+        permutation=permutation,
+        signs=signs,
+        column_permutation=columns[0],
+        column_signs=columns[1],
+    )
 
 
 def first_square_out_of_range(values: np.ndarray, fmt: Format) -> int | None:
