@@ -55,16 +55,26 @@ class Definite:
             norms[part], exponents[part] = self._solve.energies(scaled)
         return rescaled(np.sqrt(norms), exponents)
 
-    @cached_property
+    @property
     def condition(self) -> float:
         """κ(A) = λ_max / λ_min, to three digits or more."""
+        smallest, largest = self._extremes
+        return largest / smallest
+
+    @property
+    def smallest_eigenvalue(self) -> float:
+        """To three digits or more."""
+        return self._extremes[0]
+
+    @cached_property
+    def _extremes(self) -> tuple[float, float]:
         n, D = self._D.size, self._D
         if n <= MOST_DENSE:
             eigenvalues = scipy.linalg.eigvalsh(self._A.toarray())
-            if eigenvalues[0] * TRUSTED > eigenvalues[-1]:
-                return float(eigenvalues[-1] / eigenvalues[0])
+            if eigenvalues[0] > eigenvalues[-1] / TRUSTED:
+                return float(eigenvalues[0]), float(eigenvalues[-1])
         inverse = _largest_eigenvalue(lambda x: D * self._solve.apply(D * x), n)
-        return _largest_eigenvalue(self._A.dot, n) * inverse
+        return 1 / inverse, _largest_eigenvalue(self._A.dot, n)
 
 
 class _FloatSolver:

@@ -5,6 +5,7 @@ from typing import Any
 
 from ..arithmetic.formats import Precision
 from ..arithmetic.matrices import Matrix
+from ..arithmetic.scalars import Scalar
 from ..arithmetic.vectors import Vector, is_zero, measured_norm
 from ..processes.driver import Progress, Step, Stop, positive
 from ..processes.inputs import symmetric_matrix
@@ -14,8 +15,8 @@ from .system import CGRun, System
 def cg_steps(A: Matrix, x: Vector, r: Vector) -> Iterator[Step]:
     p = r
     rr = r @ r
+    yield Step(x=x, r=r, p=p, residual_norm=measured_norm(r), stop=_ended(r, rr))
     while True:
-        yield Step(x=x, r=r, p=p, residual_norm=measured_norm(r), stop=None if rr else _ended(r))
         Ap = A @ p
         gamma = rr / positive(p @ Ap)
         x = x + gamma * p
@@ -23,9 +24,12 @@ def cg_steps(A: Matrix, x: Vector, r: Vector) -> Iterator[Step]:
         rr_prev, rr = rr, r @ r
         delta = rr / rr_prev
         p = r + delta * p
+        yield Step(x=x, r=r, p=p, gamma=gamma, residual_norm=measured_norm(r), stop=_ended(r, rr))
 
 
-def _ended(r: Vector) -> Stop:
+def _ended(r: Vector, rr: Scalar) -> Stop | None:
+    if rr:
+        return None
     return Stop.CONVERGED if is_zero(r) else Stop.UNDERFLOW
 
 

@@ -34,10 +34,17 @@ class SolverRun(Run):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class CGRun(SolverRun):
-    """Also R and P, (n, k + 1): the residuals and directions from r_0 and p_0."""
+    """Also, after k steps:
+
+    Attributes
+    ----------
+    R, P : (n, k + 1), the residuals and directions from r_0 and p_0
+    gamma : (k,), the step lengths of `cg`; None for `cg_lanczos`, which forms none
+    """
 
     R: np.ndarray | None
     P: np.ndarray | None
+    gamma: np.ndarray | None = None
 
 
 class System:
@@ -93,4 +100,5 @@ class System:
 
     def cg_run(self, history: History, process: Any = None) -> CGRun:
         R, P = (history.columns(name, len(self.r0), at_start=self.r0) for name in "rp")
-        return CGRun(R=R, P=P, **self.fields(history, process))
+        gamma = None if process else history.scalars("gamma")
+        return CGRun(R=R, P=P, gamma=gamma, **self.fields(history, process))
