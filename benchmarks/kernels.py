@@ -1,0 +1,166 @@
+"""The controlled arithmetic beside its peers. Run: python benchmarks/kernels.py
+
+Each row is 60 steps of CG (200 of cgLanczos), set-up included. APyTypes comes with the
+`benchmarks` extra.
+"""
+
+import os
+
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # one thread against one thread
+
+import time
+from fractions import Fraction
+from functools import partial
+
+import mpmath
+import numpy as np
+import scipy.sparse
+import scipy.sparse.linalg
+
+import exact_lanczos as xl
+
+STEPS = 60
+
+
+def best_times(ours, theirs, seconds=2.0):
+    """The least CPU time of each, taking turns so that both see the same machine."""
+    best, started, turns = [np.inf, np.inf], time.process_time(), 0
+    while turns < 3 or time.process_time() - started < seconds:
+        for side, work in enumerate((ours, theirs)):
+            start = time.process_time()
+            work()
+            best[side] = min(best[side], time.process_time() - start)
+        turns += 1
+    return best
+
+
+def report(label, ours, theirs, at_most=None, at_least=None):
+    mine, peers = best_times(ours, theirs)
+    if at_most:
+        figure, met = f"{mine / peers:.2f} times its time", mine / peers <= at_most
+    else:
+        figure, met = f"{peers / mine:.1f} times faster", peers / mine >= at_least
+    target = f"at most {at_most}" if at_most else f"at least {at_least}"
+    print(
+        f"{label}: {1e3 * mine:.2f} ms against {1e3 * peers:.2f} ms, {figure} "
+        f"(target {target}): {'met' if met else 'MISSED'}",
+        flush=True,
+    )
+
+
+def laplacian(n):
+    return scipy.sparse.diags_array([-1.0, 2.0, -1.0], offsets=[-1, 0, 1], shape=(n, n)).tocsr()
+
+
+def right_hand_side(n):
+    """Of norm about 10, which keeps all 60 steps inside float16's range."""
+    return np.random.default_rng(0).standard_normal(n) * 10 / np.sqrt(n)
+
+
+def our_cg(A, b, precision):
+    run = xl.cg(A, b, STEPS, precision=precision, keep_vectors=False)
+    assert run.steps == STEPS, run.stop
+    return run.x
+
+
+def plain_cg(apply, dot, b):
+    x, r, p, rr = b - b, b, b, dot(b, b)
+    for _ in range(STEPS):
+        Ap = apply(p)
+        gamma = rr / dot(p, Ap)
+        x = x + gamma * p
+        r = r - gamma * Ap
+        rr_prev, rr = rr, dot(r, r)
+        p = r + rr / rr_prev * p
+    return x
+
+
+def against_scipy(n, at_most):
+    A, b = laplacian(n), right_hand_side(n)
+    ours = partial(our_cg, A, b, "float64")
+    theirs = partial(scipy.sparse.linalg.cg, A, b, rtol=0, maxiter=STEPS)
+    assert np.linalg.norm(ours() - theirs()[0]) < 1e-9 * np.linalg.norm(ours())
+    report(f"float64 CG, n = {n:,}, SciPy", ours, theirs, at_most=at_most)
+
+
+def against_numpy(n, at_least):
+    A, b = laplacian(n), right_hand_side(n)
+    below, diagonal, above = (A.diagonal(k).astype(np.float16) for k in (-1, 0, 1))
+
+    def apply(p):
+        Ap = diagonal * p
+        Ap[1:] += below * p[:-1]
+        Ap[:-1] += above * p[1:]
+        return Ap
+
+    def theirs():
+        return plain_cg(apply, lambda x, y: np.add.accumulate(x * y)[-1], b.astype(np.float16))
+
+    ours = partial(our_cg, A, b, "float16")
+    assert np.array_equal(ours(), theirs()), "the bits differ"
+    report(f"float16 CG, n = {n:,}, NumPy (same bits)", ours, theirs, at_least=at_least)
+
+
+def against_apytypes(n, at_least):
+    from apytypes import APyFloatArray
+
+    diagonal, b = np.geomspace(1e-3, 1, n), right_hand_side(n)
+    half = partial(APyFloatArray.from_float, exp_bits=5, man_bits=10)
+
+    def theirs():
+        entries = half(diagonal)
+        return plain_cg(lambda p: entries * p, lambda x, y: x @ y, half(b)).to_numpy()
+
+    ours = partial(our_cg, scipy.sparse.diags_array(diagonal).tocsr(), b, "float16")
+    assert np.array_equal(ours(), theirs()), "the bits differ"
+    label = f"float16 CG, diagonal, n = {n:,}, APyTypes (same bits)"
+    report(label, ours, theirs, at_least=at_least)
+
+
+def mpmath_cg_lanczos(diagonal, b):
+    def dot(x, y):
+        return sum(x_i * y_i for x_i, y_i in zip(x, y, strict=True))
+
+    def axpy(y, a, x):
+        return [y_i + a * x_i for y_i, x_i in zip(y, x, strict=True)]
+
+    diagonal, p = [*map(mpmath.mpf, diagonal)], [*map(mpmath.mpf, b)]
+    x = v_prev = [mpmath.mpf(0)] * len(b)
+    beta = ell = 0
+    rho = mpmath.sqrt(dot(p, p))
+    v = [b_i / rho for b_i in p]
+    for k in range(1, len(b) + 1):
+        w = axpy([a * v_i for a, v_i in zip(diagonal, v, strict=True)], -beta, v_prev)
+        alpha = dot(w, v)
+        w = axpy(w, -alpha, v)
+        d = alpha - beta * ell
+        beta = mpmath.sqrt(dot(w, w))
+        v_prev, v = v, [w_i / beta for w_i in w]
+        ell = beta / d
+        rho = ell * rho
+        x = [x_i + p_i / d for x_i, p_i in zip(x, p, strict=True)]
+        signed_rho = (-1) ** k * rho
+        p = axpy([signed_rho * v_i for v_i in v], ell * ell, p)
+    return x
+
+
+def against_mpmath(n, at_least):
+    diagonal, b = xl.strakos(n, rho=0.95), np.ones(n)
+    A = scipy.sparse.diags_array(diagonal).tocsr()
+    ours = partial(xl.cg_lanczos, A, b, precision="128 digits", keep_vectors=False)
+    theirs = partial(mpmath_cg_lanczos, diagonal, b)
+    with mpmath.workprec(ours().format.bits):
+        exact = [Fraction(*mpmath.libmp.to_rational(x._mpf_)) for x in theirs()]
+        assert exact == [Fraction(*x.as_integer_ratio()) for x in ours().x], "the bits differ"
+        label = f"cgLanczos in 128 digits, n = {n}, mpmath (same bits)"
+        report(label, ours, theirs, at_least=at_least)
+
+
+if __name__ == "__main__":
+    for n, target in [(100, 1), (1000, 1), (100_000, 1.5)]:
+        against_scipy(n, target)
+    for n, target in [(100, 1), (1000, 2), (100_000, 5)]:
+        against_numpy(n, target)
+    for n, target in [(1000, 3), (100_000, 5)]:
+        against_apytypes(n, target)
+    against_mpmath(200, 5)
