@@ -65,7 +65,7 @@ class Representatives:
     def _once(self, what: str, form: Callable[[], Pair]) -> Pair:
         """Remember a conversion, so that a change of format or algorithm does not repeat it."""
         settings = self.settings
-        values = (getattr(settings, name) for name in problem_settings(settings))
+        values = (getattr(settings, name) for name in problem_settings(settings, settings.source))
         digest = data_of(settings).digest if settings.source == "file" else None
         key = (what, settings.source, digest, *values)
         with _lock:

@@ -1,10 +1,13 @@
 """The residual and error curves that the settings prescribe, and how a point of one may move."""
 
+from typing import Any
+
 from ..rules import POSITIVE
 from ..settings import Settings
 
 Curve = tuple[float, ...]
 
+CURVES = ("residual_curve", "error_curve")
 DEEPEST = 1e-12  # a preset's curve falls no further, however many points it has
 LEAST_FALL = 0.999  # a moved error stays this factor away from its neighbours
 
@@ -28,26 +31,27 @@ def curves_of(settings: Settings) -> tuple[Curve, Curve]:
     return tuple(map(_tidy, residuals)), tuple(map(_tidy, errors))
 
 
-def with_point_moved(settings: Settings, curve: str, k: int, value: float) -> tuple[Settings, str]:
-    """Settings with point k of "residual_curve" or "error_curve" moved, and a hint if held back."""
-    residuals, errors = map(list, curves_of(settings))
-    value, hint = _tidy(min(max(value, POSITIVE.low), POSITIVE.high)), ""
-    if curve == "residual_curve":
-        residuals[k] = value
-    else:
-        rule = "CG's A-norm error falls at every step, so the point"
-        if k > 0 and value > (highest := max(_tidy(errors[k - 1] * LEAST_FALL), errors[k])):
-            value, hint = highest, f"Held back: {rule} at k = {k} stays below that at k = {k - 1}."
-        if errors[k + 1 :] and value < (
-            lowest := min(_tidy(errors[k + 1] / LEAST_FALL), errors[k])
-        ):
-            value, hint = lowest, f"Held back: {rule} at k = {k} stays above that at k = {k + 1}."
-        errors[k] = value
-    return settings.replace(
-        prescription="drawn", residual_curve=residuals, error_curve=errors
-    ), hint
+def move_point(
+    settings: Settings, name: str, k: int, value: float, with_tail: bool = False
+) -> tuple[dict[str, Any], str]:
+    """The changes that move point k of a curve to this value, and a hint if it was held back.
+
+    `name` is "residual_curve" or "error_curve". `with_tail` scales the later points alike.
+    """
+    curves = dict(zip(CURVES, curves_of(settings), strict=True))
+    curve, value, hint = curves[name], _tidy(min(max(value, POSITIVE.low), POSITIVE.high)), ""
+    tail = curve[k + 1 :]
+    if name == "error_curve":
+        held = "Held back: CG's A-norm error falls at every step, so it stays {} that at k = {}."
+        if k > 0 and value > (top := max(_tidy(curve[k - 1] * LEAST_FALL), curve[k])):
+            value, hint = top, held.format("below", k - 1)
+        if tail and not with_tail and value < (low := min(_tidy(tail[0] / LEAST_FALL), curve[k])):
+            value, hint = low, held.format("above", k + 1)
+    if with_tail and value != curve[k]:
+        tail = tuple(_tidy(point * (value / curve[k]), digits=8) for point in tail)
+    return curves | {"prescription": "drawn", name: (*curve[:k], value, *tail)}, hint
 
 
-def _tidy(value: float) -> float:
-    """Four digits keep a link short, and hide the last bits of powers, which vary by machine."""
-    return float(f"{value:.4g}")
+def _tidy(value: float, digits: int = 4) -> float:
+    """Few digits keep a link short, and hide the last bits of powers, which vary by machine."""
+    return float(f"{value:.{digits}g}")

@@ -56,11 +56,18 @@ class DesignSettings:
     )
 
 
-def problem_settings(settings: "Settings") -> tuple[str, ...]:
-    """The settings that define the problem of this `source`, before `input` chooses its form."""
-    if settings.source == "file":
+def source_shown(settings: "Settings") -> str:
+    """The `source`, unless the design tab shows a view that has its own."""
+    own = settings.tab == "design" and settings.design != "representatives"
+    return settings.design if own else settings.source
+
+
+def problem_settings(settings: "Settings", source: str = "") -> tuple[str, ...]:
+    """The settings that define the problem of a source, by default of the one on show."""
+    source = source or source_shown(settings)
+    if source == "file":
         return ()
-    if settings.source == "curves":
+    if source == "curves":
         drawn = settings.prescription == "drawn"
         return ("prescription", *(("residual_curve", "error_curve") if drawn else ("n",)))
     interval = ("n", "lambda_1", "lambda_n")
@@ -72,14 +79,12 @@ def problem_settings(settings: "Settings") -> tuple[str, ...]:
         "clusters": (*interval, "rho", "groups"),
         "outliers": (*interval, "rho", "groups"),
     }.get(settings.spectrum, (*interval, "rho"))
-    return ("spectrum", *shape, *(("cluster_size", "cluster_width") * (settings.source == "model")))
+    return ("spectrum", *shape, *(("cluster_size", "cluster_width") * (source == "model")))
 
 
 def designed(settings: "Settings") -> "Settings":
     """These settings with the `source` that the design tab's view is about."""
-    if settings.design == "representatives":
-        return settings
-    return settings.replace(source=settings.design)
+    return settings.replace(source=source_shown(settings))
 
 
 def opened_in_cg(settings: "Settings") -> "Settings":

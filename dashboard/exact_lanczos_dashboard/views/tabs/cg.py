@@ -4,6 +4,7 @@ from typing import Any
 
 from ...plots.cg import CHARTS
 from .. import problem_controls as problem
+from ..controls import decades
 from ..tab import ChartTab
 
 _PASSES = {"none": 0, "once (cgLanczos)": 1, "twice (cgLanczos)": 2}
@@ -18,6 +19,7 @@ class View(ChartTab):
             controls.toggle("input"),
             controls.select("source", lambda s: s.source != "spectrum" or s.data is not None),
             *problem.spectrum_sliders(controls),
+            controls.slider("epsilon", decades(-40, 0, (1,)), problem.is_spoiled),
             problem.precision_slider(controls),
             controls.slider("algorithm", ("cg", "both", "cg_lanczos")),
         ]
@@ -26,6 +28,7 @@ class View(ChartTab):
         controls = self.controls
         return [
             *problem.input_details(controls),
+            *problem.design_controls(controls),
             *problem.spectrum_choice(controls),
             controls.select("rounding"),
             controls.text("steps"),

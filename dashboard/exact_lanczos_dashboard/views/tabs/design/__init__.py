@@ -1,0 +1,88 @@
+"""The "Design a problem" tab: representatives, drawn curves and Greenbaum's model."""
+
+from typing import Any
+
+from exact_lanczos.experiments.design.result import DesignResult
+from exact_lanczos.experiments.design.settings import opened_in_cg
+from exact_lanczos.experiments.settings import Settings
+
+from ....plots import design
+from ....state import State
+from ... import problem_controls as problem
+from ...cards import ChartCard, Legend, grid
+from ...tab import Tab, stack
+from .editor import CurveEditor
+from .spectral_cards import RitzCard, StairsCard
+
+_THREE_ACROSS = {"& .MuiToggleButton-root": {"px": 0.6, "py": 0.4, "lineHeight": 1.2}}
+
+
+def _compares_forms(settings: Settings) -> bool:
+    return settings.design == "representatives"
+
+
+class View(Tab):
+    pins = True
+
+    def __init__(self, state: State) -> None:
+        super().__init__(state)
+        self.legend, self.editor = Legend(state), CurveEditor(state, self.controls)
+        self._body = stack(self.legend.view)
+        self._built: dict[str, tuple[Any, list[Any]]] = {}  # by view: its layout and its cards
+
+    def sidebar(self) -> list[Any]:
+        controls, state = self.controls, self.state
+        views = controls.toggle("design")
+        views.sx = _THREE_ACROSS
+        preset, *clusters = problem.design_controls(controls)
+        return [
+            views,
+            controls.select(
+                "source", lambda s: _compares_forms(s) and (s.source != "spectrum" or bool(s.data))
+            ),
+            preset,
+            *problem.spectrum_sliders(controls),
+            *clusters,
+            problem.precision_slider(controls),
+            controls.select("representative", _compares_forms),
+            controls.only_when(lambda s: s.design == "curves", self.editor.keys),
+            controls.button("Open in the CG tab", lambda: state.open(opened_in_cg(state.settings))),
+        ]
+
+    def more(self) -> list[Any]:
+        controls = self.controls
+        return [
+            *problem.spectrum_choice(controls),
+            controls.select("rounding"),
+            controls.text("steps"),
+            controls.text("seed", lambda s: _compares_forms(s) or s.rounding == "stochastic"),
+        ]
+
+    def main(self) -> Any:
+        return self._body
+
+    def show(self, result: DesignResult) -> None:
+        view = result.settings.design
+        if view not in self._built:
+            cards = self._cards(view)
+            hint = [self.editor.hint] if view == "curves" else []
+            self._built[view] = stack(grid([card.view for card in cards]), *hint), cards
+            self._body.append(self._built[view][0])
+        for name, (layout, _) in self._built.items():
+            layout.visible = name == view
+        drawings = [card.show(result) for card in self._built[view][1]]
+        self.legend.show(result, filter(None, drawings))
+
+    def _cards(self, view: str) -> list[Any]:
+        state = self.state
+        if view == "curves":
+            return self.editor.cards()
+        if view == "model":
+            cluster = StairsCard(design.CLUSTER, design.cluster_stairs, state)
+            return [ChartCard(design.MODEL_CONVERGENCE, state), cluster]
+        return [
+            StairsCard(design.DISTRIBUTION, design.problem_stairs, state),
+            ChartCard(design.FORMS_ORTHOGONALITY, state),
+            RitzCard(design.RITZ, state),
+            ChartCard(design.FORMS_CONVERGENCE, state),
+        ]
