@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import gmpy2
@@ -10,17 +10,13 @@ import numpy as np
 
 from ..arithmetic.entries import Entries
 from ..arithmetic.formats import Format, Precision, as_format
-from ..arithmetic.text import log10
 from ..processes.driver import Progress, Stop
-from ..processes.inputs import step_count
 from ..solvers.cg_lanczos import cg_lanczos
 from . import diagonal_cg
 from .accurate import column_norms, rounded_problem
 from .definite import TooCostly
+from .rising import CHECK_BITS, GUARD_BITS, Plan
 
-GUARD_BITS = 32  # how much more accurate the reference is than the run it judges
-CHECK_BITS = 64  # how far apart the two precisions are
-MOST_BYTES = 1e9  # in the histories of vectors, where the effort is limited
 _ENDINGS = (Stop.INVARIANT_SUBSPACE, Stop.CONVERGED, Stop.LEAST_SQUARES)
 
 
@@ -40,6 +36,8 @@ class Reference:
         The relative error that the iterates and residual norms stay below.
     run
         The run in that precision. Only its first `steps` steps are checked.
+    broke_down
+        Whether the exact method cannot take another step, although the problem is not solved.
     """
 
     steps: int
@@ -50,6 +48,8 @@ class Reference:
     accuracy: Any
     run: Any
     block_size: int
+    broke_down: bool = False
+    _coarse_process: Any = None
 
     def __repr__(self) -> str:
         return f"<Reference: {self.steps} exact steps, checked in {self.digits} digits>"
@@ -88,36 +88,37 @@ def exact_reference(
     """
     A, b = rounded_problem(A, b, precision)
     p, fmt = b.size // len(b), as_format(precision)
-    steps = _exact_steps(A, b, steps)
-    check_affordable(A, b, steps, fmt, effort)
-    if solver is cg_lanczos and diagonal_cg.applies(A, b):
+    plan = Plan(A, b, steps, fmt, solver)
+    _refuse_if_too_costly(plan, effort)
+    bits = plan.first_bits
+    if solver is not cg_lanczos:
+        bits += min(10 * plan.steps, 256)  # these cost little, and mostly save a second attempt
+    elif diagonal_cg.applies(A, b):
         solver = diagonal_cg.diagonal_cg
-    bits, wanted = _first_bits(A, b, fmt), fmt.bits + GUARD_BITS
-    horizon = _affordable(A, b, steps, bits, effort)
-    while True:
-        effort -= horizon * _seconds_per_step(A, bits) * p
+
+    def attempt(horizon: int, bits: int) -> tuple[Reference, int]:
         coarse, fine = (
             solver(A, b, horizon, precision=width, progress=progress)
             for width in (bits, bits + CHECK_BITS)
         )
-        found = _agreement(coarse, fine, wanted, p)
-        broke_down = found.steps == fine.steps == coarse.steps < horizon
-        if found.ended or found.steps == steps or broke_down:
-            return found
-        if bits > 2**17:  # an exact breakdown, seen through noise, never settles
-            return found
-        if found.steps < horizon:
-            # Digits are lost at worst like k², so this aims at the last step without overshooting.
-            bits = round(bits * min(3.0, 0.1 + (steps / max(found.steps, 1)) ** 2))
-        horizon = _affordable(A, b, min(steps, 3 * found.steps + 10), bits, effort)
-        if horizon <= found.steps:
-            return found
+        found = _agreement(coarse, fine, fmt.bits + GUARD_BITS, p)
+        exhausted = found.steps * p == min(A.shape)  # even if a least squares residual remains
+        return replace(found, ended=found.ended or exhausted), max(coarse.steps, fine.steps)
+
+    found, broke_down = plan.raise_precision(attempt, bits, effort)
+    return replace(found, broke_down=broke_down)
 
 
-def check_affordable(A: Entries, b: np.ndarray, steps: int, fmt: Format, effort: float) -> None:
+def check_affordable(
+    A: Entries, b: np.ndarray, steps: int, fmt: Format, effort: float, solver: Any = cg_lanczos
+) -> None:
     """Refuse a reference that could not reach even 15 steps."""
-    steps = min(_exact_steps(A, b, steps), 15)
-    if _affordable(A, b, steps, _first_bits(A, b, fmt), effort) < steps:
+    _refuse_if_too_costly(Plan(A, b, steps, fmt, solver), effort)
+
+
+def _refuse_if_too_costly(plan: Plan, effort: float) -> None:
+    steps = min(plan.steps, 15)
+    if plan.affordable(steps, plan.first_bits, effort) < steps:
         raise TooCostly("The exact reference would be too costly at this size, and is left out.")
 
 
@@ -142,37 +143,6 @@ def _agreement(coarse: Any, fine: Any, wanted: int, p: int) -> Reference:
             k, r[k] = k - (not ended), gmpy2.mpfr(0)
     digits = int(fine.format.bits * math.log10(2))
     X = fine.X[:, : (k + 1) * p]
-    return Reference(k, X, r[: k + 1], bool(ended), digits, accuracy, fine, p)
-
-
-def _exact_steps(A: Entries, b: np.ndarray, steps: int | None) -> int:
-    last = math.ceil(min(A.shape) * len(b) / b.size)
-    return min(step_count(steps, last), last)
-
-
-def _first_bits(A: Entries, b: np.ndarray, fmt: Format) -> int:
-    # An entry too small to register would be lost alike in both precisions, unnoticed.
-    return fmt.bits + GUARD_BITS + CHECK_BITS + 2 * max(_spread(A.data), _spread(b))
-
-
-def _affordable(A: Entries, b: np.ndarray, steps: int, bits: int, effort: float) -> int:
-    if effort == math.inf:
-        return steps
-    by_time = effort / (_seconds_per_step(A, bits) * b.size / len(b))
-    return int(min(steps, by_time, MOST_BYTES / (6 * b.size * (96 + bits / 8))))
-
-
-def _spread(values: np.ndarray) -> int:
-    """Bits between the largest and the smallest nonzero magnitude."""
-    with gmpy2.context():
-        sizes = abs(values[values != 0])
-        return (
-            math.ceil((log10(sizes.max()) - log10(sizes.min())) / math.log10(2))
-            if sizes.size
-            else 0
-        )
-
-
-def _seconds_per_step(A: Entries, bits: int) -> float:
-    """Both runs. A's entries are short, so products with them cost little more as bits grow."""
-    return 2e-6 * (A.data.size * (0.3 + bits / 8000) + max(A.shape) * (4 + (bits / 1200) ** 1.6))
+    return Reference(
+        k, X, r[: k + 1], bool(ended), digits, accuracy, fine, p, False, coarse.process
+    )

@@ -1,0 +1,84 @@
+"""Raise the precision until two runs agree, within a limit on the work."""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+import gmpy2
+import numpy as np
+
+from ..arithmetic.entries import Entries
+from ..arithmetic.formats import Format
+from ..arithmetic.text import log10
+from ..processes.arnoldi import arnoldi
+from ..processes.block_arnoldi import block_arnoldi
+from ..processes.inputs import step_count
+from ..solvers.block_gmres import block_gmres
+from ..solvers.gmres import gmres
+
+GUARD_BITS = 32  # how much more accurate the reference is than the run it judges
+CHECK_BITS = 64  # how far apart the two precisions are
+MOST_BITS = 2**17
+MOST_BYTES = 1e9  # in the histories of vectors, where the effort is limited
+_LONG_RECURRENCES = (arnoldi, block_arnoldi, gmres, block_gmres)
+
+# (steps, bits) -> what two precisions agree on, with `steps` and `ended`; and how far either got.
+Attempt = Callable[[int, int], tuple[Any, int]]
+
+
+class Plan:
+    """How many steps the exact method can take on A and b, and what they cost."""
+
+    def __init__(
+        self, A: Entries, b: np.ndarray, steps: int | None, fmt: Format, algorithm: Any
+    ) -> None:
+        self._A, self._size, self._p = A, b.size, b.size // len(b)
+        self._long = getattr(algorithm, "func", algorithm) in _LONG_RECURRENCES
+        last = max(min(A.shape) // self._p, 1)
+        self.steps = min(step_count(steps, last), last)
+        # An entry too small to register would be lost alike in both precisions, unnoticed.
+        self.first_bits = fmt.bits + GUARD_BITS + CHECK_BITS + 2 * max(_spread(A.data), _spread(b))
+
+    def raise_precision(self, attempt: Attempt, bits: int, effort: float) -> tuple[Any, bool]:
+        """The last attempt's finding, and whether the exact method breaks down there."""
+        horizon, best, stalls = max(self.affordable(self.steps, bits, effort), 0), -1, 0
+        while True:
+            effort -= self._seconds(horizon, bits)
+            found, reached = attempt(horizon, bits)
+            if found.ended or found.steps == self.steps:
+                return found, False
+            # An exact breakdown, seen through noise, never settles however many bits it gets.
+            best, stalls = found.steps, stalls + 1 if found.steps <= best else 0
+            if found.steps == reached < horizon or stalls == 3:
+                return found, True
+            if bits > MOST_BITS:
+                return found, False
+            if found.steps < horizon:
+                # Digits are lost at worst like k², so this aims at the last step, not beyond.
+                aim = 0.1 + (self.steps / max(found.steps, 1)) ** 2
+                bits = round(bits * min(3.0, max(aim, 1.0 + stalls)))
+            horizon = self.affordable(min(self.steps, 3 * found.steps + 10), bits, effort)
+            if horizon <= found.steps:
+                return found, False
+
+    def affordable(self, steps: int, bits: int, effort: float) -> int:
+        """How many of these steps fit the effort and the memory."""
+        if effort == math.inf:
+            return steps
+        steps = int(min(steps, MOST_BYTES / (6 * self._size * (96 + bits / 8))))
+        return int(np.count_nonzero(self._seconds(np.arange(1, steps + 1), bits) <= effort))
+
+    def _seconds(self, steps: Any, bits: int) -> Any:
+        """Both runs. A's entries are short, so products with them cost little more as bits grow."""
+        p, n = self._p, max(self._A.shape)
+        vector_work = n * p * (4 + (bits / 1200) ** 1.6) * (1 + self._long * steps / 10)
+        return 2e-6 * steps * p * (self._A.data.size * (0.3 + bits / 8000) + vector_work)
+
+
+def _spread(values: np.ndarray) -> int:
+    """Bits between the largest and the smallest nonzero magnitude."""
+    with gmpy2.context():
+        sizes = abs(values[values != 0])
+        if not sizes.size:
+            return 0
+        return math.ceil((log10(sizes.max()) - log10(sizes.min())) / math.log10(2))
