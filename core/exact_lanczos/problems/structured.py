@@ -49,9 +49,10 @@ class StructuredProblem:
     def Q(self) -> np.ndarray:
         return permutation_matrix(*self._columns)
 
-    def position(self, i: int, j: int) -> tuple[int, int]:
-        """Where T[i, j] lies in A."""
-        return int(self._rows[0][i]), int(self._columns[0][j])
+    @property
+    def order(self) -> tuple[np.ndarray, np.ndarray]:
+        """T[i, j] lies in A at (order[0][i], order[1][j])."""
+        return self._rows[0], self._columns[0]
 
     def __repr__(self) -> str:
         return "<StructuredProblem: {} by {}, d = {}>".format(*self.A.shape, self.d)
