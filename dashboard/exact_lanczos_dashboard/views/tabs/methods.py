@@ -1,0 +1,126 @@
+"""The "Other methods" tab: one process and one of its solvers."""
+
+from typing import Any
+
+import panel_material_ui as pmui
+
+from exact_lanczos.experiments.methods.registry import REGISTRY, solver_of
+from exact_lanczos.experiments.settings import LABELS, Settings
+
+from ...plots.methods import CHARTS
+from ...plots.patterns import PATTERNS, LivePattern
+from ...state import State
+from ..cards import card, grid
+from ..controls import decades
+from ..problem_controls import precision_slider
+from ..tab import ChartTab, stack
+from ..theme import NARROW
+
+# The patterns take the first, narrower column.
+_COLUMNS = f"""
+:host {{ grid-template-columns: minmax(0, 3fr) repeat(2, minmax(0, 5fr)) !important; }}
+{NARROW} {{ :host {{ grid-template-columns: minmax(0, 1fr) !important; }} }}
+"""
+
+
+def _generated(settings: Settings) -> bool:
+    return settings.source != "file"
+
+
+def _disturbed(settings: Settings) -> bool:
+    return _generated(settings) and settings.input == "arbitrary"
+
+
+def _spoiled(settings: Settings) -> bool:
+    return _disturbed(settings) and settings.disturbance.startswith("spoiled")
+
+
+def _blocks(settings: Settings) -> bool:
+    return REGISTRY[settings.process].blocks
+
+
+def _rectangular(settings: Settings) -> bool:
+    return _generated(settings) and REGISTRY[settings.process].takes == "any"
+
+
+class View(ChartTab):
+    charts = CHARTS
+
+    def __init__(self, state: State) -> None:
+        super().__init__(state)
+        self.patterns = {view: LivePattern(view.name) for view in PATTERNS}
+
+    def sidebar(self) -> list[Any]:
+        controls = self.controls
+        return [
+            controls.toggle("input", _generated),
+            self._menu("source", _sources, lambda s: s.data is not None or not _generated(s)),
+            self._menu("process", _processes, solver="auto"),
+            self._menu("solver", _solvers),
+            controls.slider("n", range(2, 201), _generated),
+            controls.slider("block_size", range(1, 9), _blocks),
+            precision_slider(controls),
+            controls.select("disturbance", _disturbed),
+            controls.slider("epsilon", decades(-40, 0, (1,)), _spoiled),
+        ]
+
+    def more(self) -> list[Any]:
+        controls = self.controls
+        return [
+            controls.select("rounding"),
+            controls.select("block_qr", _blocks),
+            controls.text("degree", _generated),
+            controls.text("extra_rows", _rectangular),
+            controls.text("steps"),
+            controls.text("scale"),
+            controls.text("seed"),
+            controls.switch("residuals"),
+        ]
+
+    def main(self) -> Any:
+        given, unscrambled = (
+            card(view.title, view.formula, view.caption, live.figure)
+            for view, live in self.patterns.items()
+        )
+        charts = [chart.view for chart in self.cards]
+        cards = grid([given, *charts[:2], unscrambled, *charts[2:]], columns=3)
+        cards.stylesheets = [*cards.stylesheets, _COLUMNS]
+        return stack(self.legend.view, cards)
+
+    def show(self, result: Any) -> None:
+        super().show(result)
+        for view, live in self.patterns.items():
+            live.show(view.pattern(result))
+
+    def _menu(self, name: str, choices: Any, when: Any = None, **resets: Any) -> Any:
+        """A menu whose options and value are `choices(settings)`. A choice also sets `resets`."""
+        options, value = choices(self.state.settings)
+        layout = {"size": "small", "sizing_mode": "stretch_width", "margin": (6, 14)}
+        menu = pmui.Select(label=LABELS[name], options=options, value=value, **layout)
+
+        def follow(settings: Settings) -> None:
+            options, value = choices(settings)
+            if (options, value) != (menu.options, menu.value):
+                menu.param.update(options=options, value=value)
+
+        def chosen(event: Any) -> None:
+            if event.new != choices(self.state.settings)[1]:
+                self.state.change(**{name: event.new}, **resets)
+
+        self.controls.follow(follow)
+        menu.param.watch(chosen, "value")
+        return self.controls.only_when(when, menu)
+
+
+def _sources(settings: Settings) -> tuple[dict[str, str], str]:
+    options = {"the theorem's": "spectrum", "my own matrix": "file"}
+    return options, "spectrum" if _generated(settings) else "file"
+
+
+def _processes(settings: Settings) -> tuple[dict[str, str], str]:
+    return {entry.label: name for name, entry in REGISTRY.items()}, settings.process
+
+
+def _solvers(settings: Settings) -> tuple[dict[str, str], str]:
+    options = {label: name for name, label in REGISTRY[settings.process].solvers.items()}
+    return options, solver_of(settings.process, settings.solver)
