@@ -4,6 +4,7 @@ import asyncio
 import time
 from collections.abc import Callable, Iterable
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 import panel as pn
@@ -50,6 +51,12 @@ class State(param.Parameterized):
         """Replace all settings."""
         self._remarks, self._from_link, self._fallbacks = "", False, []
         self._request(settings, dragging)
+
+    def annotate(self, **changes: Any) -> None:
+        """Change settings that no number depends on, such as a player's place. Nothing runs."""
+        if not self._runner.busy and self.result and self.result.settings == self.settings:
+            settings = self.settings.replace(**changes)
+            self._update(settings=settings, result=replace(self.result, settings=settings))
 
     def open_link(self, settings: Settings, faults: Iterable[str]) -> None:
         """Like `open`, but with no plots to fall back on: if the run fails, do without a value."""
