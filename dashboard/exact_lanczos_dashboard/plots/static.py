@@ -53,7 +53,8 @@ def overlay(drawing: Drawing, name: str, title: str, y_label: str = "") -> Any:
     axes = drawing.axes
     height = hv.Dimension(f"log10 {name}")  # plots that share a dimension would share its axis
     lane = hv.HSpan(*axes.lane_edges)
-    layers = [styled(lane, {"alpha": 0.15}, {"color": GREY}, {"facecolor": GREY, "linewidth": 0})]
+    unset = {"facecolor": None, "linewidth": 0}  # Matplotlib warns if both colours are given
+    layers = [styled(lane, {"alpha": 0.15, "color": GREY}, matplotlib=unset)]
     if drawing.log_u is not None:
         layers += _roundoff_mark(drawing.log_u, axes)
     for trace in drawing.traces:
