@@ -79,6 +79,7 @@ def projection_errors(T: np.ndarray, exact: ExactProjection) -> np.ndarray:
     return measurements(np.where(errors <= exact.noise[:k], 0.0, errors))
 
 
+@np.errstate(all="ignore")  # MPFR trips the flags of the hardware when it converts a large float
 def _distances(T: np.ndarray, exact: np.ndarray, k: int, p: int) -> np.ndarray:
     """Relative, or absolute while the exact matrix is zero."""
     T, exact = T[: k * p, : k * p], exact[: k * p, : k * p]

@@ -127,6 +127,7 @@ def by_step(X: np.ndarray, block_size: int) -> np.ndarray:
     return X.reshape(len(X) * block_size, -1, order="F")
 
 
+@np.errstate(all="ignore")  # MPFR trips the flags of the hardware when it converts a large float
 def _agreement(coarse: Any, fine: Any, wanted: int, p: int) -> Reference:
     count = min(coarse.steps, fine.steps) + 1
     with gmpy2.context():

@@ -61,14 +61,18 @@ def _layout(pattern: Any) -> tuple[dict[str, list[Any]], dict[str, list[float]]]
     return images, {"x": [j + 0.5 if where == "A" else left + (j + 0.5) * width], "y": [-i - 0.5]}
 
 
+def _blank() -> dict[str, list[Any]]:
+    """One empty cell: with no data at all, the axes would have no range."""
+    return {"image": [np.zeros((1, 1), np.uint8)], "x": [0], "y": [-1], "dw": [1], "dh": [1]}
+
+
 class LivePattern:
     """Its data sources are named "<name>/cells" and "<name>/ring"."""
 
     def __init__(self, name: str) -> None:
-        self._empty: dict[str, list[Any]] = {key: [] for key in ("image", "x", "y", "dw", "dh")}
-        self._cells = models.ColumnDataSource(dict(self._empty), name=f"{name}/cells")
+        self._cells = models.ColumnDataSource(_blank(), name=f"{name}/cells")
         self._ring = models.ColumnDataSource({"x": [], "y": []}, name=f"{name}/ring")
-        x_range, y_range = (models.DataRange1d(range_padding=0.05) for _ in "xy")
+        x_range, y_range = (models.DataRange1d(range_padding=0.09) for _ in "xy")
         self.figure = plot = bare_figure(name, x_range=x_range, y_range=y_range, match_aspect=True)
         plot.axis.visible = plot.grid.visible = False
         plot.outline_line_alpha = 0
@@ -80,7 +84,7 @@ class LivePattern:
         plot.add_layout(self._notice, "above")
 
     def show(self, pattern: Any) -> None:
-        shown = (dict(self._empty), {"x": [], "y": []}) if pattern is None else _layout(pattern)
+        shown = (_blank(), {"x": [], "y": []}) if pattern is None else _layout(pattern)
         self._cells.data, self._ring.data = shown
         self._notice.update(visible=pattern is None, text="No P gives the form")
 

@@ -12,8 +12,11 @@ from ...analysis.definite import TooCostly
 from ...analysis.errors import relative_errors
 from ...analysis.projection import exact_projection, projection_errors
 from ...analysis.reference import exact_reference
+from ...arithmetic.arithmetic import Arithmetic
 from ...arithmetic.text import short
 from ...problems.structure import find_structure
+from ...processes.blocks import starting_block
+from ...processes.inputs import starting_vector
 from .. import limits, verdicts
 from ..result import Curve, Progress, Result, Verdict, phase
 from ..settings import RULES, Settings
@@ -70,6 +73,8 @@ class _Experiment(_Setup):
         if settings.solver not in ("auto", self.solver_name):
             asked = RULES["solver"].labels[settings.solver]
             self.notes.append(f"{self.solver_label} is shown: {asked} needs another process.")
+        enter = starting_block if self.entry.blocks else starting_vector
+        enter(Arithmetic(self.format), self.problem.b, len(self.problem.b), "b")  # refusals name b
         self.A, self.b = accurate.rounded_problem(self.problem.A, self.problem.b, self.format)
 
     def _check_cost(self) -> None:
