@@ -63,7 +63,7 @@ def listening(command, port, **options):
 
 
 @contextmanager
-def panel_serve(app=ROOT / "dashboard" / "app.py", *flags, port=None, **environment):
+def panel_serve(app=ROOT / "dashboard" / "app.py", flags=(), port=None, **environment):
     """Yields the app's address and the server's process."""
     port = port or free_port()
     command = [sys.executable, "-m", "panel", "serve", str(app), "--port", str(port)]

@@ -10,7 +10,7 @@ from urllib.parse import urlencode
 from exact_lanczos.experiments.settings import LABELS, RULES, Settings, read_setting
 
 MOST_CHARACTERS = 7000  # proxies commonly refuse an address past 8 kB
-PAGE_KEYS = ("lesson", "theme", "present")  # about the page, not the experiment
+PAGE_KEYS = ("lesson", "answer", "theme", "present")  # about the page, not the experiment
 _MOST_FAULTS = 3
 
 
@@ -19,6 +19,7 @@ class Link:
     settings: Settings = field(default_factory=Settings)
     page: dict[str, str] = field(default_factory=dict)
     faults: tuple[str, ...] = ()
+    has_settings: bool = False  # a link to a lesson that has none opens the lesson's
 
 
 def read_link(arguments: Mapping[str, str]) -> Link:
@@ -27,24 +28,29 @@ def read_link(arguments: Mapping[str, str]) -> Link:
     for name, text in arguments.items():
         if name in PAGE_KEYS:
             page[name] = text
+        elif name == "shortened":
+            faults.append("This link had no room for its lists: open the experiment file instead.")
         elif not name.startswith(("bokeh-", "utm_")):  # the server's own, and a mail program's
             try:
                 values[name] = read_setting(name, text)
             except ValueError as error:
-                faults.append(f"In the link: {error}")
+                faults.append(f"In the link, {str(error)[0].lower()}{str(error)[1:]}")
     if values.get("source") == "file":
         del values["source"]
         faults.append("A link can't hold an uploaded matrix: open the experiment file instead.")
     if len(faults) > _MOST_FAULTS:
         faults[_MOST_FAULTS:] = [f"{len(faults) - _MOST_FAULTS} more values were left out."]
-    return Link(Settings(**values), page, tuple(faults))
+    return Link(Settings(**values), page, tuple(faults), bool(values))
 
 
 def write_link(settings: Settings, page: Mapping[str, str] | None = None) -> str:
     """The query, without its "?". Lists are left out if they make it too long."""
     values = _texts(settings)
+    if page and page.get("lesson") and not values:
+        values = {"tab": settings.tab}
     if len(_encode(values)) > MOST_CHARACTERS:
         values = {k: v for k, v in values.items() if not isinstance(getattr(settings, k), tuple)}
+        values["shortened"] = "1"
     return _encode(values | {key: text for key, text in (page or {}).items() if text})
 
 

@@ -1,13 +1,18 @@
 """The page that a server gives to one browser tab."""
 
+import os
 from pathlib import Path
 from typing import Any
 
 import panel as pn
 
+from exact_lanczos.experiments.rules import quoted
+
 from .jobs.pool import shared_pool
-from .links import read_link
+from .lessons.course import Course
+from .links import Link, read_link
 from .state import State
+from .views.address import Address
 from .views.shell import shell
 
 
@@ -17,12 +22,29 @@ def warm_up() -> None:
 
 
 def create_page(lessons: Path | None = None) -> Any:
+    """Own lessons come from the given folder, or else from `EXACT_LANCZOS_LESSONS`."""
     pn.extension("mathjax")
-    arguments = pn.state.session_args
-    link = read_link({k: v[-1].decode(errors="replace") for k, v in arguments.items()})
-    state = State(link.settings)
+    if lessons is None and (folder := os.environ.get("EXACT_LANCZOS_LESSONS")):
+        lessons = Path(folder)
+    arguments = {name: v[-1].decode(errors="replace") for name, v in pn.state.session_args.items()}
+    state = State()
+    course = Course(state, lessons)
+    open_link(read_link(arguments), state, course)
+    pn.state.on_session_destroyed(lambda _: state.close())
+
+    page = shell(state, course)
+    page.header = [*page.header, Address(state, course)]
+    return page
+
+
+def open_link(link: Link, state: State, course: Course) -> None:
+    settings, faults = link.settings, link.faults
     state.dark = link.page.get("theme") == "dark"
     state.presenting = link.page.get("present") == "1"
-    state.open_link(link.settings, link.faults)
-    pn.state.on_session_destroyed(lambda _: state.close())
-    return shell(state)
+    if lesson := course.named(name := link.page.get("lesson", "")):
+        course.param.update(lesson=lesson, revealed=link.page.get("answer") == "1")
+        if not link.has_settings:
+            settings = lesson.revealed if course.revealed else lesson.settings
+    elif name:
+        faults += (f"In the link, there is no lesson {quoted(name)}.",)
+    state.open_link(settings, faults)

@@ -20,8 +20,7 @@ def headline(structure: Structure, rounded: np.ndarray, process: str = "Lanczos"
         count = f"{rounded.sum():,} {process} operations rounded, from step {first} on"
     if structure.holds:
         return f"Structured input: {count}."
-    luck = "" if rounded.any() or not rounded.size else "Even so, "
-    sentence = f"{luck}{count}." if rounded.size else ""
+    sentence = f"{'In all,' if rounded.any() else 'Even so,'} {count}." if rounded.size else ""
     return f"The theorem does not apply. {structure.reason} {sentence}".strip()
 
 

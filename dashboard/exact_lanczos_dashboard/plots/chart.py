@@ -62,6 +62,10 @@ class Drawing:
         return cls(traces, Axes.around((t.exponents for t in traces), last_k, log_u), log_u)
 
 
+def _nothing_yet(result: Any) -> str:
+    return "Nothing to draw: see the note above" if result.complete else "Computing…"
+
+
 @dataclass(frozen=True)
 class Chart:
     name: str  # of its figure and data sources in the page, and of its exported files
@@ -71,7 +75,7 @@ class Chart:
     curves: Callable[[Any], Curves]
     marks_roundoff: bool = True
     # What an empty plot says, given the result.
-    when_empty: Callable[[Any], str] = lambda result: "" if result.complete else "Computing…"
+    when_empty: Callable[[Any], str] = _nothing_yet
 
     def draw(self, result: Any, pinned: Any = None) -> Drawing:
         earlier = self.curves(pinned) if pinned else {}

@@ -9,9 +9,11 @@ import panel_material_ui as pmui
 
 from exact_lanczos.experiments.settings import Settings
 
+from ..links import missing_from_link
 from ..state import State
 from .controls import button
 from .tab_switcher import TabSwitcher
+from .text import html_pane, paragraph
 
 
 class Actions:
@@ -19,21 +21,28 @@ class Actions:
         self._state, self._tabs = state, tabs
         self.dialogs = pn.Column(margin=0, height=0, width=0)
         self._pin = _button("Pin", "push_pin", state.toggle_pin)
-        self.view = pn.Column(
+        export = self._opener("Take it away", "exports")
+        self._unlinked = html_pane(margin=(0, 14))
+        self._save = button("Save the experiment file", export, variant="text", margin=(0, 10))
+        buttons = pn.Column(
             self._pin,
             _button("Reset", "restart_alt", self._reset),
             _button("My matrix", "upload", self._opener("Your own matrix", "own_matrix")),
-            _button("Export", "download", self._opener("Take it away", "exports")),
+            _button("Export", "download", export),
             sizing_mode="stretch_width",
             margin=(6, 14),
             styles={"display": "grid", "grid-template-columns": "1fr 1fr", "gap": "6px"},
         )
+        self.view = pn.Column(buttons, self._unlinked, self._save, sizing_mode="stretch_width")
         state.param.watch(self._follow, ["settings", "pinned"])
         self._follow()
 
     def _follow(self, *_: Any) -> None:
         label = "Unpin" if self._state.pinned else "Pin"
         self._pin.param.update(label=label, disabled=not self._tabs.current.pins)
+        missing = missing_from_link(self._state.settings)
+        notice = f"The page's link can't hold {missing}." if missing else ""
+        self._unlinked.object, self._save.visible = paragraph(notice, "muted small"), bool(missing)
 
     def _reset(self) -> None:
         """An upload stays at hand."""

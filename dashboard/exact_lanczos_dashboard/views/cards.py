@@ -23,25 +23,26 @@ _HEADING = f"""
 b {{ font-size: 1.1em; margin-right: 0.6em; }}
 p {{ margin: 0; color: {MUTED}; font-size: 0.9em; }}
 """
-_PLOT = ":host { --bokeh-font-size: var(--text); font-size: var(--text); min-height: 0; }"
 _LEGEND = """
 ul { display: flex; flex-wrap: wrap; gap: 0 1.3em; margin: 0; padding: 0; list-style: none; }
 svg { vertical-align: middle; margin-right: 0.35em; }
 """
 
 
+def heading_text(title: str, formula: str, caption: str) -> str:
+    typeset = rf"\({formula}\)" if formula else ""
+    return f"<b>{escape(title)}</b> {typeset}<p>{escape(caption)}</p>"
+
+
+def heading(text: str) -> Any:
+    return Div(text=text, margin=(0, 0, 0, 8), sizing_mode="stretch_width", stylesheets=[_HEADING])
+
+
 def card(title: str, formula: str, caption: str, figure: Any) -> Any:
     """`formula` is TeX, and `figure` a Bokeh figure that stretches both ways."""
-    typeset = rf"\({formula}\)" if formula else ""
-    heading = Div(
-        text=f"<b>{escape(title)}</b> {typeset}<p>{escape(caption)}</p>",
-        margin=(0, 0, 0, 8),
-        sizing_mode="stretch_width",
-        stylesheets=[_HEADING],
-    )
     return pn.Column(
-        pn.pane.Bokeh(heading, margin=0),
-        pn.pane.Bokeh(figure, margin=0, stylesheets=[_PLOT]),
+        pn.pane.Bokeh(heading(heading_text(title, formula, caption)), margin=0),
+        pn.pane.Bokeh(figure, margin=0),
         sizing_mode="stretch_both",
         styles={"min-width": "0"},
     )

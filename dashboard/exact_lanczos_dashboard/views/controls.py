@@ -136,12 +136,7 @@ class Controls:
 
     def _text_box(self, name: str, **options: Any) -> Any:
         box = pmui.TextInput(size="small", max_length=30_000, **options)
-
-        def follow(settings: Settings) -> None:
-            if box.value != (text := RULES[name].text(getattr(settings, name))):
-                box.param.update(value=text, value_input=text)
-
-        self.follow(follow)
+        self.follow(lambda s: setattr(box, "value", RULES[name].text(getattr(s, name))))
         box.param.watch(lambda event: self._change(name, event.new), "value")
         return box
 

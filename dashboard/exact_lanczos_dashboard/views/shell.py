@@ -5,9 +5,11 @@ from typing import Any
 import panel as pn
 import panel_material_ui as pmui
 
+from ..lessons.course import Course
 from ..state import State
 from . import theme
 from .actions import Actions
+from .lessons import LessonViews
 from .tab_switcher import TabSwitcher
 from .verdict import VerdictView
 
@@ -20,9 +22,9 @@ _PAGE = {
 }
 
 
-def shell(state: State, **options: Any) -> Any:
+def shell(state: State, course: Course, **options: Any) -> Any:
     tabs = TabSwitcher(state)
-    actions = Actions(state, tabs)
+    actions, lessons = Actions(state, tabs), LessonViews(course)
     present = pmui.IconButton(
         icon="co_present",
         description="Presentation mode",
@@ -32,6 +34,7 @@ def shell(state: State, **options: Any) -> Any:
     )
     present.on_click(lambda _: state.param.update(presenting=not state.presenting))
     main = pn.Column(
+        lessons.strip,
         VerdictView(state).view,
         tabs.main,
         actions.dialogs,
@@ -41,8 +44,8 @@ def shell(state: State, **options: Any) -> Any:
     page = pmui.Page(
         title="exact-lanczos",
         site_url="",
-        header=[tabs.menu, pn.HSpacer(), present],
-        sidebar=[tabs.sidebar, actions.view],
+        header=[tabs.menu, present],
+        sidebar=[lessons.menu, tabs.sidebar, actions.view],
         main=[main],
         sidebar_width=theme.SIDEBAR_WIDTH,
         sidebar_resizable=False,

@@ -43,7 +43,8 @@ class TabSwitcher:
             items=list(_LABELS.values()),
             variant="scrollable",
             margin=0,
-            styles={"min-width": "0", "flex-shrink": "1"},
+            sizing_mode="stretch_width",
+            styles={"min-width": "0"},
             sx={"& .MuiTab-root": {"color": "#ffffffd0", "fontSize": "var(--text)"}},
         )
         self.sidebar, self.main = pn.Column(sizing_mode="stretch_width"), stack()

@@ -9,17 +9,31 @@ NARROW = (
 TEXT = "var(--panel-on-background-color)"
 MUTED = "var(--panel-on-secondary-color)"
 SIDEBAR_WIDTH = 280
+# On a phone the controls take the lower part of the screen, so that a plot stays in sight.
+_BOTTOM_SHEET = {
+    "&& .MuiBackdrop-root": {"background": "none"},
+    "&& .MuiDrawer-paper": {"position": "fixed", "top": "60vh", "height": "40vh", "width": "100%"},
+    "&& .MuiToolbar-root": {"display": "none"},
+}
 
 
 def variables(presenting: bool) -> dict[str, str]:
-    return {"--text": "18px" if presenting else "14px"}
+    text, axes = ("18px", "16px") if presenting else ("14px", "13px")
+    return {
+        "--text": text,
+        "--bk-major-label-text-font-size": axes,
+        "--bk-axis-label-text-font-size": axes,
+    }
 
 
 def material(presenting: bool) -> dict[str, Any]:
     shared = {
         "typography": {"fontSize": 16 if presenting else 14, "button": {"textTransform": "none"}},
         "mixins": {"toolbar": {"minHeight": 48}},
-        "components": {"MuiToolbar": {"defaultProps": {"variant": "dense"}}},
+        "components": {
+            "MuiToolbar": {"defaultProps": {"variant": "dense"}},
+            "MuiDrawer": {"styleOverrides": {"modal": _BOTTOM_SHEET}},
+        },
     }
     return {
         "light": shared | {"palette": {"primary": {"main": "#17557f"}}},

@@ -1,0 +1,47 @@
+"""Where a user is among the lessons."""
+
+from pathlib import Path
+from typing import Any
+
+import param
+
+from exact_lanczos.experiments.settings import Settings
+
+from ..state import State
+from .reading import Lesson, read_lessons
+
+
+class Course(param.Parameterized):
+    lesson: Any = param.Parameter(doc="The open lesson, or None.")
+    revealed: bool = param.Boolean(doc="Whether its answer is shown.")
+
+    def __init__(self, state: State, own_folder: Path | None = None) -> None:
+        super().__init__()
+        self._state = state
+        self.lessons, self.faults = read_lessons(own_folder)
+
+    def named(self, name: str) -> Lesson | None:
+        return next((lesson for lesson in self.lessons if lesson.name == name), None)
+
+    def neighbour(self, step: int) -> Lesson | None:
+        """With no lesson open, the first one comes next."""
+        index = (self.lessons.index(self.lesson) if self.lesson else -1) + step
+        return self.lessons[index] if 0 <= index < len(self.lessons) else None
+
+    def open(self, lesson: Lesson | None) -> None:
+        """None closes the lesson and leaves the settings as they are."""
+        self.param.update(lesson=lesson, revealed=False)
+        if lesson is not None:
+            self._show(lesson.settings, pinned=None)
+
+    def toggle_answer(self) -> None:
+        if self.revealed:
+            self.open(self.lesson)
+            return
+        shown = self._state.result if self.lesson.pin else None
+        self.revealed = True
+        self._show(self.lesson.revealed, pinned=shown)
+
+    def _show(self, settings: Settings, pinned: Any) -> None:
+        self._state.pinned = pinned
+        self._state.open(settings.replace(data=self._state.settings.data))  # an upload stays
