@@ -59,7 +59,7 @@ def relative_errors(X: Any, reference: Reference) -> np.ndarray:
     X, exact = (by_step(Z, reference.block_size) for Z in (X, exact))
     count = X.shape[1] if reference.ended else min(X.shape[1], exact.shape[1])
     partner = np.minimum(np.arange(count), exact.shape[1] - 1)
-    with gmpy2.context():
+    with gmpy2.context(), np.errstate(all="ignore"):  # MPFR trips the flags on a large float
         distances = column_norms(exact[:, partner] - X[:, :count])
         sizes = column_norms(exact)[partner]
         errors = accurate.quotients(distances, np.where(sizes == 0, 1.0, sizes))
