@@ -127,11 +127,20 @@ def _scheduler(callback: Callable[[], Any]) -> Callable[[], Any]:
     with suppress(RuntimeError):
         loop = asyncio.get_running_loop()
 
+    def in_session() -> None:
+        # Panel drops held changes from when the browser fetches the page's models until it has
+        # drawn them.
+        session = document.session_context.session
+        if session is not None and session.connection_count:
+            pn.state.onload(callback)
+        else:
+            callback()
+
     def wake() -> None:
         # Either may have closed meanwhile.
         with suppress(RuntimeError, AttributeError):
             if document is not None and document.session_context:
-                document.add_next_tick_callback(callback)
+                document.add_next_tick_callback(in_session)
             elif loop is not None:  # a notebook's
                 loop.call_soon_threadsafe(callback)
 
