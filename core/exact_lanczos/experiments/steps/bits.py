@@ -43,6 +43,18 @@ def exact_text(x: Any, bits: int, root: bool = False) -> str:
     return f"{int(whole):#x}p{-places}…" if rest else _text(whole, -places)
 
 
+def significand(text: str, bits: int) -> list[int]:
+    """A stored number's bits, from its leading 1; zeros if it has none.
+
+    Examples
+    --------
+    >>> significand("-0x5p-4", 4), significand("inf", 2)
+    ([1, 0, 1, 0], [0, 0])
+    """
+    digits = f"{abs(int(text.partition('p')[0], 16)):b}" if "p" in text else ""
+    return [int(digit) for digit in digits.ljust(bits, "0")]
+
+
 def is_finite(x: Any) -> bool:
     return bool(x == x and x not in (float("inf"), float("-inf")))
 

@@ -154,14 +154,15 @@ def stages(settings: Settings, progress: Progress) -> Iterator[Result]:
         loss = Curve.starting_at(1, loss_of_orthogonality(V, progress=report) if V.size else [])
         curves["orthogonality"][side] = loss
         curves["rounded"][side] = Curve.starting_at(1, run.rounded)
-        clauses.append(verdicts.orthogonality_clause(f"on {side} input it", loss, shown.format))
+        count = f"{side} input: {run.rounded.sum():,} roundings, and it"
+        clauses.append(verdicts.orthogonality_clause(count, loss, shown.format))
         remarks += verdicts.stop_notes(f"On {side} input the run", run, steps)
     problem = problems["structured"]  # the theorem is about Lanczos, shown or not
     rounded = lanczos(problem.A, problem.b, steps, precision=shown.format).rounded
     verdict = Verdict(
         applies=structures["structured"].holds,
         headline=verdicts.headline(structures["structured"], rounded),
-        outcome=f"{RULES['topic'].labels[shown.topic]}: {'; '.join(clauses)}.",
+        outcome=f"{RULES['topic'].labels[shown.topic]} on {'. On '.join(clauses)}.",
         notes=tuple(remarks),
     )
     yield StepsResult(

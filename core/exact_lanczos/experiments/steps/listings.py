@@ -13,13 +13,15 @@ class Row:
 
     `operations` are the recorded operations that give it, in order; one that ends in "?" is left
     out when the process ends. A row with `reads` shows instead the vector that the next operation
-    of that name takes. A row without a label is not shown.
+    of that name takes. A row without a label is not shown. `shaded_as` names a row whose colour
+    scale this one shares, so that a copied entry keeps its colour.
     """
 
     name: str
     label: str
     operations: str = ""
     reads: str = ""
+    shaded_as: str = ""
 
 
 @dataclass(frozen=True)
@@ -65,7 +67,11 @@ _W = Line(
     "Multiply by A, and take away the part along v_{k−1}.",
     "Multiplying by ±1 and adding zeros copies one column of A: at most three entries. "
     "Where v_{k−1} is nonzero, a number meets itself, and x − x = 0 exactly.",
-    (_AV, Row("beta_v", "β_{k}v_{k−1}", "scale"), Row("w", "w", "subtract")),
+    (
+        _AV,
+        Row("beta_v", "β_{k}v_{k−1}", "scale", shaded_as="Av"),
+        Row("w", "w", "subtract", shaded_as="Av"),
+    ),
 )
 _ALPHA = Line(
     "α_{k} = w^{T}v_{k}",
@@ -79,7 +85,10 @@ _Z = Line(
     "Take away the part along v_{k}.",
     "α_{k}v_{k} is a copy of one entry of w, so again x − x = 0 exactly. "
     "No more than one nonzero entry is left.",
-    (Row("alpha_v", "α_{k}v_{k}", "scale"), Row("z", "z", "subtract")),
+    (
+        Row("alpha_v", "α_{k}v_{k}", "scale", shaded_as="Av"),
+        Row("z", "z", "subtract", shaded_as="Av"),
+    ),
 )
 _BETA = Line(
     "β_{k+1} = ‖z‖",
@@ -131,7 +140,7 @@ _LANCZOS = Listing(
         ),
         replace(_NEXT_V, extends_basis=True),
     ),
-    basis="the Lanczos vectors",
+    basis="Lanczos vectors",
 )
 
 _B = Row("input", "b", reads="dot")
@@ -186,7 +195,7 @@ _CG = Listing(
             rows=(Row("p", "p_{k}", "scale add"),),
         ),
     ),
-    basis="the normalised residuals",
+    basis="unit residuals",
 )
 
 _ONE_WAY = "It may round, but the Lanczos lines never read it."
@@ -206,9 +215,9 @@ _CG_LANCZOS = Listing(
     ),
     loop=(
         replace(_FOR, rows=(_V,)),
-        replace(_W, rows=(_AV, Row("w", "w", "scale subtract"))),
+        replace(_W, rows=(_AV, Row("w", "w", "scale subtract", shaded_as="Av"))),
         _ALPHA,
-        replace(_Z, rows=(Row("z", "z", "scale subtract"),)),
+        replace(_Z, rows=(Row("z", "z", "scale subtract", shaded_as="Av"),)),
         _BETA,
         _NEXT_V,
         Line(
@@ -241,11 +250,12 @@ _CG_LANCZOS = Listing(
         ),
         Line(
             "p_{k} = r_{k} + ℓ_{k}^{2}p_{k−1}",
-            f"The direction. {_ONE_WAY}",
+            "The next direction. Lines 10 to 15 may round, but lines 5 to 9 never read their "
+            "results: no error is fed back, as it is in Hestenes-Stiefel.",
             rows=(Row("p", "p_{k}", "multiply scale add"),),
         ),
     ),
-    basis="the normalised residuals",
+    basis="unit residuals",
 )
 
 LISTINGS = {"lanczos": _LANCZOS, "cg": _CG, "cg_lanczos": _CG_LANCZOS}

@@ -1,0 +1,1 @@
+"""The step-by-step player and the lemma's view, which run in the browser."""
