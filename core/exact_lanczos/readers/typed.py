@@ -11,7 +11,7 @@ from .record import Array, MatrixFile
 from .text import quoted
 from .variables import Variable, choose
 
-FORMAT = "typed matrix"
+FORMAT = "rows in brackets"
 _OPENING = r"(?:(?P<name>\w++)\s*+(?:=|<-)\s*+)?(?P<call>[\w.]*(?:array|matrix|tensor)\(\s*+)?"
 _START = re.compile(rf"^[^\S\n]*+{_OPENING}[\[{{]", re.MULTILINE | re.IGNORECASE)
 _NUMBERS_AT_START = re.compile(r"^[^\S\n]*+[-+−]?[\d.]++(?:[\s,;eE]|$)", re.MULTILINE)

@@ -31,7 +31,9 @@ def choose(
     variables: list[Variable], wanted: str | None, format_name: str, comment: str = ""
 ) -> MatrixFile:
     if not variables:
-        raise ValueError(f"The {format_name} file holds no numeric matrix: save one in it.")
+        raise ValueError(
+            f"The file, read as {format_name}, holds no numeric matrix: save one in it."
+        )
     if wanted is not None:
         found = [v for v in variables if v.name == wanted]
         found = found or [v for v in variables if v.name.endswith(f".{wanted}")]
