@@ -10,9 +10,9 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 from importlib.metadata import version
-from importlib.util import find_spec
 
 from .parsing import Parser, examples_section
+from .terminal import complain
 
 _SUBCOMMANDS = ("serve", "run", "check", "paper", "sweep")
 _EXAMPLES = """
@@ -33,8 +33,7 @@ def build_parser() -> Parser:
     parser.add_argument("--version", action="version", version=version("exact-lanczos"))
     subparsers = parser.add_subparsers(title="commands", metavar="COMMAND")
     for name in _SUBCOMMANDS:
-        if find_spec(f"{__name__}.{name}"):
-            import_module(f"{__name__}.{name}").add_parser(subparsers)
+        import_module(f"{__name__}.{name}").add_parser(subparsers)
     return parser
 
 
@@ -66,6 +65,5 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _fail(sentence: str, status: int = 2) -> int:
-    shown = "".join(c if c.isprintable() else " " for c in sentence)
-    print(f"exact-lanczos: {shown}", file=sys.stderr)
+    complain(sentence)
     return status

@@ -1,12 +1,26 @@
-"""Progress on standard error, shown only in a terminal."""
+"""Lines and progress in a terminal."""
 
+import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 
+def printable(line: str) -> str:
+    """Without the control characters that a file or its name may bring."""
+    return "".join(character if character.isprintable() else " " for character in line)
+
+
+def say(*lines: str) -> None:
+    print(*map(printable, lines), sep="\n", flush=True)
+
+
+def complain(sentence: str) -> None:
+    print(f"exact-lanczos: {printable(sentence)}", file=sys.stderr)
+
+
 @contextmanager
 def progress_bar() -> Iterator[Callable[[str, float], None]]:
-    """An experiment's `Progress`. The bar appears after a second, and is wiped at the end."""
+    """An experiment's `Progress`. In a terminal, a bar appears after a second."""
     from tqdm import tqdm
 
     layout = "{desc} {percentage:3.0f}%|{bar}| {elapsed}"

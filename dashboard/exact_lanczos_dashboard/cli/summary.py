@@ -1,0 +1,46 @@
+"""A result in a screenful of text."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from exact_lanczos.arithmetic.text import short
+from exact_lanczos.experiments.exports import table_of
+from exact_lanczos.experiments.result import Result
+
+_MOST_ROWS = 30
+
+
+def summary(result: Result) -> list[str]:
+    rows = _curve_rows(result) or _table_rows(result)
+    return [repr(result.settings), "", *str(result.verdict).splitlines(), "", *_aligned(rows)]
+
+
+def _curve_rows(result: Result) -> list[list[str]]:
+    rows = [
+        [quantity, name, _cell(curve.values.max()), _cell(curve.values[-1]), str(curve.k[-1])]
+        for quantity, by_name in result.curves.items()
+        for name, curve in by_name.items()
+        if len(curve.k) and quantity != "rounded"
+    ]
+    return [["quantity", "curve", "largest", "last", "at k"], *rows] if rows else []
+
+
+def _table_rows(result: Result) -> list[list[str]]:
+    table = table_of(result)
+    rows = [[*map(_cell, row)] for row in zip(*table.values(), strict=True)]
+    more = [[f"... and {len(rows) - _MOST_ROWS:,} more rows: see --csv"]] * (len(rows) > _MOST_ROWS)
+    return [list(table), *rows[:_MOST_ROWS], *more] if rows else []
+
+
+def _cell(value: Any) -> str:
+    if value is None or value != value:
+        return "-"
+    if isinstance(value, str | int):
+        return str(value)
+    return short(value, 3) if value else "exactly 0"
+
+
+def _aligned(rows: Sequence[Sequence[str]]) -> list[str]:
+    full = [row for row in rows if len(row) == len(rows[0])]
+    widths = [max(map(len, column)) for column in zip(*full, strict=True)]
+    return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]

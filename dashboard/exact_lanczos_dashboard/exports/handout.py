@@ -1,0 +1,129 @@
+"""The current view as one HTML file, whose plots hover and zoom with no server or network."""
+
+from html import escape
+from importlib import import_module
+from typing import Any
+
+import holoviews as hv
+from bokeh.embed import file_html
+from bokeh.models import BoxZoomTool, Div, Legend, Plot
+from bokeh.resources import Resources
+
+from exact_lanczos.experiments.result import Result
+from exact_lanczos.experiments.script import python_script
+from exact_lanczos.experiments.settings import RULES
+
+from .pictures import DRAWING, panels_of
+
+# Blocks of Bokeh's own page. The policy lets the file load nothing from anywhere.
+_TEMPLATE = """
+{% block preamble %}
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy"
+      content="default-src 'unsafe-inline' 'unsafe-eval' data: blob:">
+{% endblock %}
+{% block resources %}
+{% for code in bokeh_code %}<script>{{ code }}</script>{% endfor %}
+{% endblock %}
+{% block postamble %}
+<style>
+html, body { display: block; height: auto; }
+body { max-width: 1300px; margin: auto; padding: 0 16px; font: 15px/1.4 sans-serif; color: #222; }
+h1 { font-size: 1.4em; margin: 0.7em 0 0.4em; }
+h2 { font-size: 1.1em; }
+p { margin: 0.2em 0; overflow-wrap: anywhere; }
+header div { border-left: 5px solid {{ accent }}; padding-left: 0.6em; }
+main { display: grid; gap: 16px 24px; margin: 16px 0; }
+main { grid-template-columns: repeat(auto-fit, minmax(min(100%, 540px), 1fr)); }
+figure { margin: 0; min-width: 0; break-inside: avoid; }
+pre { background: #f4f4f4; padding: 0.8em; overflow-x: auto; }
+.muted { color: #595959; }
+</style>
+{% endblock %}
+{% block contents %}
+<header>
+<h1>{{ heading }}</h1>
+<div>
+<p><b>{{ headline }}</b></p><p>{{ outcome }}</p><p class="muted">{{ notes }}</p>
+</div>
+</header>
+<main>
+{% for group in groups %}
+<figure>{% for index in group %}{{ embed(roots[index]) }}{% endfor %}</figure>
+{% endfor %}
+</main>
+<p class="muted">Point at a curve for its values. Drag a box to zoom; the toolbar resets it.</p>
+<h2>Settings</h2>
+<p>{{ settings }}</p>
+<details><summary>In Python</summary><pre>{{ script }}</pre></details>
+<br>
+{% endblock %}
+"""
+
+
+def handout(result: Result, plots: dict[str, Any], pinned: Result | None = None) -> str:
+    """`plots` are the result's HoloViews objects, by name."""
+    settings, verdict = result.settings, result.verdict
+    models: list[Any] = []
+    groups = []
+    with DRAWING:
+        for name, plot in plots.items():
+            for panel in panels_of(plot):
+                parts = [_figure(panel, name), *_caption(result, name)]
+                groups.append(range(len(models), len(models) + len(parts)))
+                models += parts
+    heading = f"exact-lanczos: {RULES['tab'].labels[settings.tab]}, in {settings.format}"
+    words = {
+        "heading": heading,
+        "headline": verdict.headline,
+        "outcome": verdict.outcome,
+        "notes": " ".join(verdict.notes),
+        "settings": _in_words(result),
+        "script": python_script(settings, pinned.settings if pinned else None),
+    }
+    variables: dict[str, Any] = {name: escape(text) for name, text in words.items()}
+    accent = "#009e73" if verdict.applies else "#e69f00"
+    # Bokeh's own choice of resources would add links to the scripts of Panel's server.
+    parts = ["bokeh", "bokeh-widgets", "bokeh-mathjax"]
+    code = Resources(mode="inline", components=parts).js_raw
+    variables |= {"groups": groups, "accent": accent, "bokeh_code": code}
+    return file_html(models, "cdn", heading, template=_TEMPLATE, template_variables=variables)
+
+
+def _figure(plot: Any, name: str) -> Any:
+    rendered = hv.renderer("bokeh").get_plot(plot).state
+    for figure in rendered.select({"type": Plot}):
+        # Hover is exact on a canvas, and a handout may be opened where WebGL is off.
+        figure.update(name=name, output_backend="canvas", sizing_mode="stretch_width")
+        figure.update(width=None, frame_width=None, aspect_ratio=None)
+        figure.toolbar.update(logo=None, active_scroll=None)  # the wheel scrolls the page
+        for legend in [part for part in figure.right if isinstance(part, Legend)]:
+            figure.right = [part for part in figure.right if part is not legend]
+            legend.update(ncols=3, location="top_left", border_line_color=None)
+            legend.update(margin=0, padding=2, spacing=10)
+            figure.add_layout(legend, "below")
+        for tool in figure.toolbar.tools:
+            if isinstance(tool, BoxZoomTool):
+                figure.toolbar.active_drag = tool
+    return rendered
+
+
+def _caption(result: Result, name: str) -> list[Any]:
+    """The formula and the sentence that the plot has on the page."""
+    tab = import_module(f"..plots.{result.settings.tab}", __package__)
+    return [
+        Div(
+            text=(rf"\({chart.formula}\) &nbsp; " if chart.formula else "") + escape(chart.caption),
+            sizing_mode="stretch_width",
+        )
+        for chart in getattr(tab, "CHARTS", ())
+        if chart.name == name
+    ]
+
+
+def _in_words(result: Result) -> str:
+    settings = result.settings
+    changes = [f"{name} = {RULES[name].text(value)}" for name, value in settings.changes().items()]
+    if settings.source == "file" and settings.data is not None:
+        changes.insert(0, f"the matrix {settings.data.name}")
+    return f"The paper's example{', but with ' if changes else ''}{', '.join(changes)}."

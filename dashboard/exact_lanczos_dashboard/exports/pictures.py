@@ -1,0 +1,82 @@
+"""Plots as PNG, SVG or PDF, drawn by HoloViews' Matplotlib back end."""
+
+import io
+import math
+import threading
+from typing import Any
+
+import holoviews as hv
+import matplotlib
+from holoviews.plotting.mpl import MPLRenderer
+from matplotlib.figure import Figure
+
+# Matplotlib's settings and HoloViews' options belong to the whole process.
+DRAWING = threading.Lock()
+
+_PANEL_INCHES = (3.5, 2.55)  # two of them fill a journal's text width
+_ALONE_INCHES = (4.6, 3.2)
+_STYLE: Any = {
+    "font.size": 9,
+    "mathtext.fontset": "dejavusans",
+    "axes.linewidth": 0.6,
+    "grid.linewidth": 0.4,
+    "grid.color": "#dddddd",
+    "pdf.fonttype": 42,  # publishers refuse the default, Type 3
+    "svg.hashsalt": "exact-lanczos",  # with no dates either, equal plots give equal files
+}
+_UNDATED: dict[str, Any] = {"png": {}, "svg": {"Date": None}, "pdf": {"CreationDate": None}}
+
+
+def chosen(plots: dict[str, Any], name: str | None) -> dict[str, Any]:
+    """The plot of this name, or all of them."""
+    if not plots:
+        raise ValueError("This experiment has no plots to save.")
+    if name is not None and name not in plots:
+        raise ValueError(f"There is no plot called {name[:40]!r}: use {', '.join(plots)}.")
+    return plots if name is None else {name: plots[name]}
+
+
+def picture(plots: dict[str, Any], kind: str) -> bytes:
+    """One file of the HoloViews objects, two abreast, above their shared legend."""
+    panels = [part for plot in plots.values() for part in panels_of(plot)]
+    columns = min(len(panels), 2)
+    rows = math.ceil(len(panels) / columns)
+    width, height = _PANEL_INCHES if len(panels) > 1 else _ALONE_INCHES
+    stream = io.BytesIO()
+    with DRAWING, matplotlib.rc_context(_STYLE):
+        # Not pyplot's figure, which would open a window or show up in a notebook.
+        figure = Figure((columns * width, rows * height + 0.3), layout="constrained")
+        entries: dict[str, Any] = {}
+        for place, panel in enumerate(panels, start=1):
+            entries |= _draw(panel, figure, figure.add_subplot(rows, columns, place))
+        if entries:
+            across = min(len(entries), 4 if columns > 1 else 3)
+            where: dict[str, Any] = {
+                "loc": "outside lower center",
+                "ncols": across,
+                "handlelength": 2.8,
+            }
+            figure.legend(entries.values(), entries, frameon=False, **where)
+        figure.savefig(stream, format=kind, dpi=300, metadata=_UNDATED[kind])
+    return stream.getvalue()
+
+
+def panels_of(plot: Any) -> list[Any]:
+    return list(plot) if isinstance(plot, hv.Layout | hv.NdLayout) else [plot]
+
+
+def _draw(plot: Any, figure: Figure, axes: Any) -> dict[str, Any]:
+    """Returns the legend's entries, which are taken out of the plot."""
+    MPLRenderer.instance().get_plot(plot, fig=figure, axis=axes)
+    axes.set_aspect("auto")
+    axes.title.set_fontsize(10)
+    axes.set_axisbelow(True)
+    for text in axes.texts:
+        text.set_fontsize(min(text.get_fontsize(), _STYLE["font.size"]))
+    if (legend := axes.get_legend()) is None:
+        return {}
+    legend.remove()
+    return {
+        text.get_text(): handle
+        for text, handle in zip(legend.get_texts(), legend.legend_handles, strict=True)
+    }
