@@ -1,0 +1,186 @@
+"""The dialog for one's own A and b, and for opening a saved experiment."""
+
+from collections.abc import Callable
+from functools import partial
+from html import escape
+from typing import Any
+
+import panel as pn
+import panel_material_ui as pmui
+
+from exact_lanczos.experiments.description import unit_name
+from exact_lanczos.experiments.methods.registry import REGISTRY
+from exact_lanczos.readers.limits import MAX_FILE_BYTES
+
+from ..state import State
+from ..uploads import MOST_TYPED, Reading, Uploads
+from .controls import button
+from .text import html_pane, paragraph
+from .transfer import FilePicker
+
+_FORMATS = (
+    "Matrix Market, Harwell-Boeing, .mat, .npy, .npz, Octave text, CSV or plain columns, also "
+    f"zipped, up to {MAX_FILE_BYTES // 2**20} MiB. Only this browser tab sees what you load."
+)
+_SYMMETRIC = {True: "Mirror it: A is symmetric", False: "Keep it triangular"}
+_MOST_CHOICES = 24
+_STYLE = """
+.box { padding: 0.3em 0.7em; border-left: 5px solid #8a8a8a; }
+.fault { border-color: #d32f2f; background: #d32f2f1f; }
+.holds { border-color: #009e73; }
+p + p { margin-top: 0.25em; }
+.bold { font-weight: 700; }
+pre { max-height: 10em; margin: 0; overflow: auto; }
+summary { cursor: pointer; }
+"""
+_WIDE: dict[str, Any] = {"sizing_mode": "stretch_width", "margin": (5, 0)}
+
+
+def panel(state: State, close: Callable[[], Any]) -> Any:
+    return _OwnMatrix(state, close).view
+
+
+class _OwnMatrix:
+    def __init__(self, state: State, close: Callable[[], Any]) -> None:
+        self._state, self._close = state, close
+        self._uploads = uploads = Uploads(state)
+        self._A = _box("or type A", "[2 -1; -1 2]")
+        self._b = _box("or type b", "[1; 0], or e1, or ones")
+        load = pmui.Button(
+            label="Load what is typed", variant="outlined", size="small", margin=(2, 0, 8, 0)
+        )
+        load.on_click(self._load_typed)
+        self._fault, self._report = html_pane(css=_STYLE, **_WIDE), html_pane(css=_STYLE, **_WIDE)
+        self._answers, self._offers = _flow(), pn.Column(**_WIDE)
+        columns = (
+            ("Choose or drop A, or a saved experiment", self._open_matrix, self._A),
+            ("Choose or drop b (optional)", self._open_vector, self._b),
+        )
+        inputs = [
+            pn.Column(
+                FilePicker(handler, uploads.refuse, label=label, **_WIDE),
+                box,
+                styles={"flex": "1 1 260px", "min-width": "0"},
+            )
+            for label, handler, box in columns
+        ]
+        self.view = pn.Column(
+            html_pane(paragraph(_FORMATS, "muted small")),
+            _flow(*inputs, gap="0 16px"),
+            *(load, self._fault, self._answers, self._report, self._offers),
+            sizing_mode="stretch_width",
+        )
+        uploads.param.watch(self._show_fault, ["fault", "question", "busy"])
+        uploads.param.watch(self._show_reading, "reading")
+        state.param.watch(self._show_fault, "error")
+        self._show_fault()
+        self._show_reading()
+
+    async def _open_matrix(self, name: str, content: bytes) -> None:
+        if await self._uploads.open_matrix(name, content):
+            self._clear(self._A, self._b)
+
+    async def _open_vector(self, name: str, content: bytes) -> None:
+        if await self._uploads.open_vector(name, content):
+            self._clear(self._b)
+
+    async def _load_typed(self, _: Any) -> None:
+        await self._uploads.open_typed(self._A.value_input or "", self._b.value_input or "")
+
+    async def _answer(self, choice: str | bool, _: Any) -> None:
+        await self._uploads.answer(choice)
+
+    def _clear(self, *boxes: Any) -> None:
+        for box in boxes:
+            box.value = ""
+
+    def _show_fault(self, *_: Any) -> None:
+        uploads, state = self._uploads, self._state
+        ours = uploads.reading.data is not None and state.settings.data == uploads.reading.data
+        fault = uploads.fault or (state.error if ours else "")
+        markup = f'<div class="box fault" role="alert">{paragraph(fault)}</div>' if fault else ""
+        if uploads.busy:
+            markup = f'<div class="box" role="status">{paragraph("Reading…")}</div>'
+        self._fault.param.update(object=markup, visible=bool(markup))
+        choices = uploads.question.choices[:_MOST_CHOICES] if uploads.question else ()
+        if choices or self._answers.objects:
+            self._answers.objects = [self._answer_button(choice) for choice in choices]
+
+    def _answer_button(self, choice: str | bool) -> Any:
+        # A button's label is markup to Material, so a name from a file is reduced to plain signs.
+        name = "".join(c if c.isalnum() or c in "._-/" else " " for c in str(choice)[:60])
+        label = _SYMMETRIC[choice] if isinstance(choice, bool) else f"Read {name}"
+        answer = partial(self._answer, choice)
+        return pmui.Button(label=label, on_click=answer, size="small", margin=0)
+
+    def _show_reading(self, *_: Any) -> None:
+        reading = self._uploads.reading
+        self._report.param.update(object=_report(reading), visible=bool(reading.notes))
+        self._offers.objects = self._offered(reading)
+        if reading.experiment is not None:
+            self._close()
+
+    def _offered(self, reading: Reading) -> list[Any]:
+        if (description := reading.description) is None:
+            return []
+        offers = [button("Show the plots", self._close, variant="contained", margin=0)]
+        best = description.findings[0]
+        if best.start is not None and best.structure.holds:
+            start = partial(self._start_at, best.start)
+            label = f"Use b = {unit_name(best.start)}"
+            offers.append(pmui.Button(label=label, on_click=start, size="small", margin=0))
+        if description.symmetric:
+            offers.append(button("Compare with its Jacobi representative", self._compare, margin=0))
+        ways = {"CG": {"tab": "cg"}} if description.symmetric else {}
+        ways |= {REGISTRY[p].label: {"tab": "methods", "process": p} for p in description.processes}
+        methods = [
+            button(label, partial(self._run, **changes), variant="text", margin=0)
+            for label, changes in ways.items()
+        ]
+        lead = html_pane(paragraph("Run it with"), sizing_mode=None, align="center")
+        return [_flow(*offers), _flow(lead, *methods, gap="0 2px")]
+
+    async def _start_at(self, index: int, _: Any) -> None:
+        self._b.value = f"e{index + 1}"
+        await self._uploads.open_typed("", self._b.value)
+
+    def _run(self, **changes: Any) -> None:
+        changes = {"input": "arbitrary"} | changes
+        self._state.change(source="file", data=self._uploads.reading.data, **changes)
+        self._close()
+
+    def _compare(self) -> None:
+        """The matrix as it is stays behind the new curves, faded."""
+        state = self._state
+        if state.result and state.result.settings.data == self._uploads.reading.data:
+            as_it_is = state.result.settings.input == "arbitrary"
+            state.pinned = state.result if as_it_is else state.pinned
+        self._run(tab="cg", input="structured")
+
+
+def _box(label: str, placeholder: str) -> Any:
+    # One more than is allowed, so that a paste that the browser cuts short is refused.
+    return pmui.TextAreaInput(
+        label=label, placeholder=placeholder, rows=3, max_length=MOST_TYPED + 1, **_WIDE
+    )
+
+
+def _flow(*objects: Any, gap: str = "6px") -> Any:
+    return pn.Row(*objects, sizing_mode="stretch_width", styles={"flex-wrap": "wrap", "gap": gap})
+
+
+def _report(reading: Reading) -> str:
+    notes = paragraph(" ".join(reading.notes), "muted small")
+    data, description = reading.data, reading.description
+    if data is None or description is None:
+        return f'<div class="box" role="status">{notes}</div>'
+    words = paragraph(f"{data.name}: {description.facts}", "bold")
+    if data.b is None:
+        words += paragraph("No b was given, so the plots use all ones, which has no structure.")
+    words += paragraph(str(description.findings[0])) + notes
+    if reading.file is not None and reading.file.comment:
+        comment = escape(reading.file.comment[:5000])
+        words += f'<details class="small"><summary>The file\'s comments</summary><pre>{comment}'
+        words += "</pre></details>"
+    holds = "holds" * (description.applies and data.b is not None)
+    return f'<div class="box understood {holds}" role="status">{words}</div>'
