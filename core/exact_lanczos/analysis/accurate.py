@@ -12,11 +12,11 @@ import gmpy2
 import numpy as np
 
 from ..arithmetic.arithmetic import Arithmetic, enter_block
-from ..arithmetic.compiling import kernel
+from ..arithmetic.compiling import inlined, kernel
 from ..arithmetic.entries import Entries, read_array
 from ..arithmetic.formats import Precision
 from ..arithmetic.matrices import entries_of
-from ..arithmetic.rounding import fma, inlined
+from ..arithmetic.rounding import fma
 from ..arithmetic.vectors import Vector
 
 # Called with (done, total) during long work; it may raise to cancel.

@@ -62,7 +62,7 @@ class Arithmetic:
         """Round a vector to the format. Error messages call it `name`."""
         data = self._enter(read_vector(v, name), lambda i: place(name, [i]))
         most = self._engine.most_sparse_entries(data.size)
-        if self._may_reorder and np.count_nonzero(data) <= most:
+        if self._may_reorder and np.count_nonzero(data != 0) <= most:
             nonzeros = {i: data.item(i) for i in np.flatnonzero(data).tolist()}
             return Vector(self, data.size, nonzeros)
         return Vector(self, data.size, data)
@@ -114,5 +114,7 @@ def enter_block(arithmetic: Arithmetic, columns: Any, name: str) -> Block:
 
 def events(arithmetic: Arithmetic) -> tuple[int, int, int]:
     """So far: roundings, underflows to zero, and departures from the finite numbers."""
+    if arithmetic._postponed is not None:
+        arithmetic._catch_up()
     tally = arithmetic._engine.tally
-    return arithmetic.rounded, tally[FLUSHED], tally[OVERFLOWED]
+    return tally[ROUNDED], tally[FLUSHED], tally[OVERFLOWED]

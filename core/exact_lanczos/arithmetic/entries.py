@@ -8,7 +8,7 @@ import gmpy2
 import numpy as np
 import scipy.sparse
 
-from .compiling import kernel
+from .compiling import lean_kernel
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,7 +40,7 @@ class Entries:
         return Entries.from_triplets(self.shape[::-1], self.indices, self.rows, self.data)
 
     def with_data(self, data: np.ndarray) -> "Entries":
-        if data.all():
+        if np.count_nonzero(data != 0) == data.size:
             return Entries(self.shape, self.indptr, self.indices, data)
         return Entries.from_triplets(self.shape, self.rows, self.indices, data)
 
@@ -55,7 +55,7 @@ class Entries:
         if data.dtype == object:  # equal numbers get equal labels, which the kernel can compare
             labels: dict[Any, float] = {}
             data = np.array([labels.setdefault(x, float(len(labels))) for x in data], dtype=float)
-        i, j = _find_asymmetry(self.indptr, self.indices, data)
+        i, j = _find_asymmetry(self.indptr, self.indices, data, self.indptr.copy())
         return None if i < 0 else (i, j)
 
     def toarray(self) -> np.ndarray:
@@ -71,18 +71,19 @@ class Entries:
         )
 
 
-@kernel
-def _find_asymmetry(indptr: np.ndarray, indices: np.ndarray, data: np.ndarray) -> tuple[int, int]:
+@lean_kernel
+def _find_asymmetry(
+    indptr: np.ndarray, indices: np.ndarray, data: np.ndarray, expected: np.ndarray
+) -> tuple[int, int]:
     # Reading by rows meets the entries of column j in the order in which row j stores them.
-    expected = indptr.copy()
     for i in range(indptr.size - 1):
-        for entry in range(indptr[i], indptr[i + 1]):
-            j = indices[entry]
-            mirror = expected[j]
-            if mirror < indptr[j + 1] and indices[mirror] < i:
-                return j, indices[mirror]
-            if mirror == indptr[j + 1] or indices[mirror] != i or data[mirror] != data[entry]:
-                return i, j
+        for entry in range(np.uint64(indptr[i]), np.uint64(indptr[i + 1])):
+            j = np.uint64(indices[entry])  # unsigned indices need no wraparound
+            mirror, end = np.uint64(expected[j]), np.uint64(indptr[j + np.uint64(1)])
+            if mirror < end and indices[mirror] < i:
+                return indices[entry], indices[mirror]
+            if mirror == end or indices[mirror] != i or data[mirror] != data[entry]:
+                return i, indices[entry]
             expected[j] += 1
     return -1, -1
 
@@ -106,7 +107,7 @@ def read_entries(A: Any, name: str = "A") -> Entries:
     data = _exact(A.data, name)
     if (bad := first_not_finite(data)) is not None:
         raise _not_finite(name, (pattern.rows[bad], pattern.indices[bad]), data[bad])
-    return pattern.with_data(np.require(data, requirements=["C", "W"]))
+    return pattern.with_data(data if data.flags.carray else data.copy())
 
 
 def read_array(values: Any, name: str) -> np.ndarray:
@@ -141,7 +142,7 @@ def first_not_finite(array: np.ndarray) -> int | None:
         finite = np.array([isinstance(x, gmpy2.mpq) or gmpy2.is_finite(x) for x in array.flat])
     else:
         finite = np.isfinite(array)
-    return None if finite.all() else int(np.argmin(finite))
+    return None if np.count_nonzero(finite) == finite.size else int(np.argmin(finite))
 
 
 def place(name: str, index: Any) -> str:

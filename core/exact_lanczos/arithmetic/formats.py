@@ -112,6 +112,8 @@ class Format:
         return f"{self.name} rounded {how.replace('_', ' ')}"
 
 
+_FORMATS = {name: Format(*layout) for name, layout in _NAMED.items()}
+
 # What `precision=` takes: a name, a number of bits, a NumPy float type or a Format.
 Precision = Any
 
@@ -155,7 +157,7 @@ def _parse(precision: Precision) -> Format:
         return _from_dtype(precision)
     text = precision.strip().lower()
     if text in _ALIASES:
-        return Format(*_NAMED[_ALIASES[text]])
+        return _FORMATS[_ALIASES[text]]
     if match := re.fullmatch(r"([0-9]{1,9}) *(bits?|digits?)?", text):
         count, in_digits = int(match[1]), (match[2] or "").startswith("digit")
         return _parse(math.ceil(count * math.log2(10)) if in_digits else count)

@@ -8,7 +8,8 @@ import numpy as np
 
 from . import sparse
 from .entries import Entries, read_entries
-from .scalars import Scalar, Value
+from .scalars import Scalar
+from .values import Value
 from .vectors import Vector
 
 if TYPE_CHECKING:
@@ -87,6 +88,14 @@ class Matrix(_Table):
     def _apply(self) -> Callable[[np.ndarray], np.ndarray]:
         return self._arithmetic._engine.operator(self._entries)
 
+    def __matmul__(self, x: Any) -> Any:
+        arithmetic, (rows, columns) = self._arithmetic, self.shape
+        if type(x) is not Vector or x._arithmetic is not arithmetic or x._n != columns:
+            return super().__matmul__(x)
+        if type(x._data) is dict:
+            return self._times(x)
+        return Vector(arithmetic, rows, self._apply(x._data))
+
     def _times(self, x: Vector) -> Vector:
         engine, rows = self._arithmetic._engine, self.shape[0]
         if type(x._data) is dict:
@@ -118,8 +127,8 @@ class Matrix(_Table):
         i, j = (range(size)[k] for size, k in zip(self.shape, position, strict=True))
         return self._arithmetic.scalar(self._entries[i, j])
 
-    def __array__(self, dtype: Any = None, copy: Any = None) -> np.ndarray:
-        return np.asarray(self._entries.toarray(), dtype=dtype)
+    def _array(self) -> np.ndarray:
+        return self._entries.toarray()
 
 
 class Block(_Table):
@@ -149,8 +158,8 @@ class Block(_Table):
     def __getitem__(self, position: tuple[int, int]) -> Scalar:
         return self.columns[position[1]][position[0]]
 
-    def __array__(self, dtype: Any = None, copy: Any = None) -> np.ndarray:
-        return np.asarray(np.column_stack([x._dense() for x in self.columns]), dtype=dtype)
+    def _array(self) -> np.ndarray:
+        return np.column_stack([x._dense() for x in self.columns])
 
 
 class _TransposedBlock(_Table):
@@ -172,8 +181,8 @@ class _TransposedBlock(_Table):
     def _like(self, columns: Iterable[Vector]) -> Block:
         return Block(columns)
 
-    def __array__(self, dtype: Any = None, copy: Any = None) -> np.ndarray:
-        return np.asarray(self.T, dtype=dtype).T
+    def _array(self) -> np.ndarray:
+        return self.T._array().T
 
 
 def stack(scalars: list[Scalar]) -> Vector:

@@ -1,12 +1,11 @@
 """The engine above 53 bits: object arrays of MPFR numbers.
 
-Every operation goes through this engine's own context, never the thread's. A result's `rc` says
+Every operation runs in this engine's own context, whatever the thread's is. A result's `rc` says
 whether it was rounded.
 """
 
 from collections.abc import Callable, Iterable
 from dataclasses import replace
-from itertools import accumulate, repeat
 from operator import attrgetter, countOf
 from typing import Any
 
@@ -33,17 +32,28 @@ class MpfrEngine:
         self._observer = gmpy2.context(precision=fmt.bits)
         self.tally: Any = [0, 0, 0]
 
-    def _count(self, results: list[Any]) -> list[Any]:
-        self.tally[ROUNDED] += len(results) - countOf(map(_direction, results), 0)
-        context = self._context
-        if context.underflow or context.overflow or context.divzero or context.invalid:
-            self.tally[FLUSHED] += any(r.rc and not r for r in results)
-            self.tally[OVERFLOWED] += context.overflow or context.divzero or context.invalid
-            context.clear_flags()
-        return results
+    def _note_flags(self, context: Any, results: Iterable[Any]) -> None:
+        self.tally[FLUSHED] += any(r.rc and not r for r in results)
+        self.tally[OVERFLOWED] += context.overflow or context.divzero or context.invalid
+        context.clear_flags()
 
-    def _map(self, operation: Any, x: Iterable[Any], y: Iterable[Any]) -> list[Any]:
-        return self._count(list(map(operation, x, y)))
+    def _one(self, result: Any) -> Any:
+        """Count an operation that the engine's context has just done."""
+        context = self._context
+        self.tally[ROUNDED] += result.rc != 0
+        if context.underflow or context.overflow or context.divzero or context.invalid:
+            self._note_flags(context, [result])
+        return result
+
+    def _each(self, operation: Callable[..., np.ndarray], *operands: Any) -> np.ndarray:
+        """Do and count a NumPy operation, whose loop over objects is quicker than Python's."""
+        with self._context as context:
+            out = operation(*operands)
+        results = out.tolist()
+        self.tally[ROUNDED] += len(results) - countOf(map(_direction, results), 0)
+        if context.underflow or context.overflow or context.divzero or context.invalid:
+            self._note_flags(context, results)
+        return out
 
     def enter(self, values: np.ndarray) -> np.ndarray:
         nearest, zero = self._nearest, self.zero
@@ -67,41 +77,36 @@ class MpfrEngine:
         return max(n // 4, 4)
 
     def add(self, a: Any, b: Any) -> Any:
-        return self._count([self._context.add(a, b)])[0]
+        return self._one(self._context.add(a, b))
 
     def multiply(self, a: Any, b: Any) -> Any:
-        return self._count([self._context.mul(a, b)])[0]
+        return self._one(self._context.mul(a, b))
 
     def divide(self, a: Any, b: Any) -> Any:
-        return self._count([self._context.div(a, b)])[0]
+        return self._one(self._context.div(a, b))
 
     def sqrt(self, a: Any) -> Any:
-        return self._count([self._context.sqrt(a)])[0]
+        return self._one(self._context.sqrt(a))
 
     def negate(self, a: Any) -> Any:
         minus = self._observer.minus
         return _array(map(minus, a), a.size) if isinstance(a, np.ndarray) else minus(a)
 
     def axpy(self, y: np.ndarray, sign: float, a: Any, x: np.ndarray) -> np.ndarray:
-        context, terms = self._context, x.tolist()
-        if a != 1:
-            terms = self._map(context.mul, repeat(a), terms)
-        return _array(
-            self._map(context.add if sign > 0 else context.sub, y.tolist(), terms), x.size
-        )
+        terms = x if a is self.one else self.scale(a, x)
+        return self._each(np.add if sign > 0 else np.subtract, y, terms)
 
     def scale(self, a: Any, x: np.ndarray) -> np.ndarray:
-        return _array(self._map(self._context.mul, repeat(a), x.tolist()), x.size)
+        return self._each(np.multiply, x, a)
 
     def shrink(self, x: np.ndarray, a: Any) -> np.ndarray:
-        return _array(self._map(self._context.div, x.tolist(), repeat(a)), x.size)
+        return self._each(np.divide, x, a)
 
     def entrywise(self, x: np.ndarray, y: np.ndarray, dividing: bool) -> np.ndarray:
-        return _array(self._map(self._context.div if dividing else self._context.mul, x, y), x.size)
+        return self._each(np.divide if dividing else np.multiply, x, y)
 
     def dot(self, x: np.ndarray, y: np.ndarray) -> Any:
-        terms = self._map(self._context.mul, x.tolist(), y.tolist())
-        return self._count(list(accumulate(terms, self._context.add, initial=self.zero)))[-1]
+        return self._each(_partial_sums, self._each(np.multiply, x, y))[-1]
 
     def operator(self, A: Entries) -> Callable[[np.ndarray], np.ndarray]:
         # Every row's first entry, then every row's second: each row is summed by ascending column.
@@ -109,15 +114,13 @@ class MpfrEngine:
         for position in range(lengths.max(initial=0)):
             rows = np.flatnonzero(lengths > position)
             entries = A.indptr[rows] + position
-            layers.append((rows, A.data[entries].tolist(), A.indices[entries]))
+            layers.append((rows, A.data[entries], A.indices[entries]))
 
         def apply(x: np.ndarray) -> np.ndarray:
             out = self.zeros(A.shape[0])
             for position, (rows, values, columns) in enumerate(layers):
-                terms = self._map(self._context.mul, values, x[columns].tolist())
-                if position:
-                    terms = self._map(self._context.add, out[rows].tolist(), terms)
-                out[rows] = _array(terms, rows.size)
+                terms = self._each(np.multiply, values, x[columns])
+                out[rows] = self._each(np.add, out[rows], terms) if position else terms
             return out
 
         return apply
@@ -125,6 +128,12 @@ class MpfrEngine:
     def measure(self, x: np.ndarray) -> Any:
         observer = self._observer
         return observer.sqrt(observer.fsum(map(observer.square, x.tolist())))
+
+
+def _partial_sums(terms: np.ndarray) -> np.ndarray:
+    sums = np.add.accumulate(terms)
+    sums[0] += 0  # a new number, without the term's `rc`
+    return sums
 
 
 def _round_ratio(x: Any, context: Any) -> Any:

@@ -4,32 +4,75 @@ import math
 import operator
 from collections.abc import Callable
 from dataclasses import replace
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
+from numpy import empty
 
-from . import kernels, rounding
+from . import kernels, rounding, sums
+from .compiling import entry_point
+from .diagonals import diagonal_runs
 from .entries import Entries
 from .formats import Format
 from .mpfr_engine import MpfrEngine
 
+_UNIT, _ARRAY = "int64[::1]", "float64[::1]"
+_SCALAR = f"({_UNIT}, int64, float64, float64)"
+_DOT = f"({_UNIT}, {_ARRAY}, {_ARRAY}, {_ARRAY})"
+_AXPY = f"({_ARRAY}, {_ARRAY}, float64, float64, {_ARRAY}, {_UNIT})"
+_MATVEC = f"({_ARRAY}, uint32[:, ::1], {_ARRAY}, {_ARRAY}, {_UNIT})"
+_SQUARES = f"({_ARRAY}, {_ARRAY})"
+
 
 class NumbaEngine:
+    """Every array that it is given must be one-dimensional, contiguous and of float64."""
+
     zero, one = 0.0, 1.0
     negate = staticmethod(operator.neg)
 
     def __init__(self, fmt: Format) -> None:
         self._format = fmt
         self._unit = rounding.new_unit(fmt)
+        self._work = empty(sums.WORK)
         self.tally: Any = self._unit.data
+
+    # On short vectors the calls cost more than the work, so these go straight to compiled code.
+
+    @cached_property
+    def add(self) -> Callable[[float, float], float]:
+        return self._scalar(rounding.ADD)
+
+    @cached_property
+    def multiply(self) -> Callable[[float, float], float]:
+        return self._scalar(rounding.MULTIPLY)
+
+    @cached_property
+    def divide(self) -> Callable[[float, float], float]:
+        return self._scalar(rounding.DIVIDE)
+
+    @cached_property
+    def dot(self) -> Callable[[np.ndarray, np.ndarray], float]:
+        return partial(entry_point(sums.dot, _DOT), self._unit, self._work)
+
+    @cached_property
+    def _axpy(self) -> Callable[..., None]:
+        return entry_point(kernels.axpy, _AXPY)
+
+    @cached_property
+    def _sum_of_squares(self) -> Callable[[np.ndarray, np.ndarray], float]:
+        return entry_point(sums.sum_of_squares, _SQUARES)
+
+    def _scalar(self, operation: int) -> Callable[[float, float], float]:
+        return partial(entry_point(kernels.scalar, _SCALAR), self._unit, operation)
 
     def enter(self, values: np.ndarray) -> np.ndarray:
         if values.dtype == object:  # going through float64 would round twice
             return MpfrEngine(replace(self._format, rounding="nearest")).enter(values).astype(float)
         values = np.array(values)
-        if (self._format.bits, self._format.emax) == (53, 1023):
-            return values
-        return kernels.enter(values, self._unit.copy())
+        if (self._format.bits, self._format.emax) != (53, 1023):
+            kernels.enter(values, self._unit)
+        return values
 
     def zeros(self, n: int) -> np.ndarray:
         return np.zeros(n)
@@ -37,45 +80,40 @@ class NumbaEngine:
     def most_sparse_entries(self, n: int) -> int:
         return min(n // 64, 64)
 
-    def add(self, a: float, b: float) -> float:
-        return kernels.scalar(rounding.ADD, a, b, self._unit)
-
-    def multiply(self, a: float, b: float) -> float:
-        return kernels.scalar(rounding.MULTIPLY, a, b, self._unit)
-
-    def divide(self, a: float, b: float) -> float:
-        return kernels.scalar(rounding.DIVIDE, a, b, self._unit)
-
     def sqrt(self, a: float) -> float:
-        return kernels.scalar(rounding.ROOT, a, 1.0, self._unit)
+        return kernels.scalar(self._unit, rounding.ROOT, a, 1.0)
 
     def axpy(self, y: np.ndarray, sign: float, a: float, x: np.ndarray) -> np.ndarray:
-        return kernels.axpy(y, sign, a, x, self._unit)
+        self._axpy(out := empty(len(x)), y, sign, a, x, self._unit)
+        return out
 
     def scale(self, a: float, x: np.ndarray) -> np.ndarray:
-        return kernels.axpy(np.zeros(x.size), 1.0, a, x, self._unit)
+        return self.axpy(np.zeros(len(x)), 1.0, a, x)
 
     def shrink(self, x: np.ndarray, a: float) -> np.ndarray:
-        return kernels.divide(x, a, self._unit)
+        kernels.divide(out := empty(len(x)), x, a, self._unit)
+        return out
 
     def entrywise(self, x: np.ndarray, y: np.ndarray, dividing: bool) -> np.ndarray:
         operation = rounding.DIVIDE if dividing else rounding.MULTIPLY
-        return kernels.entrywise(operation, x, y, self._unit)
-
-    def dot(self, x: np.ndarray, y: np.ndarray) -> float:
-        return kernels.dot(x, y, self._unit)
+        kernels.entrywise(out := empty(len(x)), operation, x, y, self._unit)
+        return out
 
     def operator(self, A: Entries) -> Callable[[np.ndarray], np.ndarray]:
-        (rows, columns), unit = A.shape, self._unit
-        runs, values = kernels.diagonal_runs(columns, A.indptr, A.indices, A.data)
-        runs = runs.copy()  # lets go of the room that was not needed
-        return lambda x: kernels.matvec(rows, runs, values, x, unit)
+        (runs, values), rows, unit = diagonal_runs(A), A.shape[0], self._unit
+        matvec = entry_point(kernels.matvec, _MATVEC)
+
+        def apply(x: np.ndarray) -> np.ndarray:
+            matvec(out := empty(rows), runs, values, x, unit)
+            return out
+
+        return apply
 
     def measure(self, x: np.ndarray) -> float:
-        squares = kernels.sum_of_squares(x)
+        squares = self._sum_of_squares(x, self._work)
         if 1e-280 < squares < math.inf:
             return math.sqrt(squares)
         exponent = math.frexp(np.abs(x).max(initial=0.0))[1]
-        scaled = math.sqrt(kernels.sum_of_squares(np.ldexp(x, -exponent)))
+        scaled = math.sqrt(self._sum_of_squares(np.ldexp(x, -exponent), self._work))
         with np.errstate(over="ignore"):
             return float(np.ldexp(scaled, exponent))

@@ -14,16 +14,17 @@ import math
 from typing import Any
 
 import numpy as np
-from numba import njit, types
+from numba import types
 from numba.extending import intrinsic
 
+from .compiling import called, inlined
 from .formats import ROUNDINGS, Format
 
 NATIVE, NARROW, GENERAL = 0, 1, 2
 ADD, MULTIPLY, DIVIDE, ROOT, ENTER = 0, 1, 2, 3, 4
 FLUSHED, OVERFLOWED, UNSAFE = 1, 2, 4
 NEAREST, TOWARD_ZERO, UP, DOWN, STOCHASTIC = range(5)
-# Constants are passed as np.int64(...), or Numba would compile the callee once for each.
+# Constants go to `general` as np.int64(...), or Numba would compile it once for each.
 # The slots of `unit`, the int64 array that holds one arithmetic's counters and format.
 ROUNDINGS_SEEN, FLUSHES, OVERFLOWS, PATH, BITS, EMAX, MODE, RANDOM = range(8)
 
@@ -32,9 +33,6 @@ EXPONENT_FIELD = 0x7FF << 52
 
 Outcome = tuple[float, Any, int]
 Grid = tuple[float, float, float]
-
-inlined = njit(forceinline=True, error_model="numpy")
-called = njit(error_model="numpy")
 
 
 def new_unit(fmt: Format) -> np.ndarray:
@@ -98,7 +96,8 @@ def multiply(path: int, a: float, b: float, grid: Grid, unit: np.ndarray) -> Out
         return general(np.int64(MULTIPLY), a, b, unit)
     p = a * b if path == NATIVE else to_grid(a * b, grid)
     nonzero = (a != 0) & (b != 0)
-    unsafe = (not abs(p) <= grid[2]) | (nonzero & (abs(a * b) < TINY))
+    # Every product goes into a sum, and in float64 the sum then overflows too.
+    unsafe = ((path == NARROW) & (not abs(p) <= grid[2])) | (nonzero & (abs(a * b) < TINY))
     flushed = (path == NARROW) & nonzero & (p == 0)
     return p, np.int64(fma(a, b, -p) != 0), UNSAFE * unsafe | FLUSHED * flushed
 

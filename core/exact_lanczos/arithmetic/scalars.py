@@ -1,87 +1,15 @@
-"""What all values share, and the simplest of them: one number of a format."""
+"""One number of a format."""
 
-import numbers
 import operator
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from .values import MixedFormatsError, Value
+
 if TYPE_CHECKING:
     from .arithmetic import Arithmetic
-
-# NumPy functions that only read values out or compare them.
-_READ_OUTS = {np.column_stack, np.stack, np.vstack, np.hstack, np.concatenate, np.diag, np.shape}
-_READ_OUTS |= {np.array_equal, np.allclose, np.isclose, np.count_nonzero, np.ndim, np.size}
-
-
-class MixedFormatsError(ValueError, TypeError):
-    """An operation would have left the arithmetic."""
-
-
-class Value:
-    """A scalar, vector or matrix that belongs to one arithmetic and never changes."""
-
-    __slots__ = ("_arithmetic",)
-    _arithmetic: "Arithmetic"
-    __array_ufunc__ = None  # NumPy's operators then defer to ours, which refuse in words
-
-    def __array_function__(self, function: Any, types: Any, args: Any, kwargs: Any) -> Any:
-        if function in _READ_OUTS:
-            return function(*map(_read_out, args), **kwargs)
-        raise MixedFormatsError(
-            f"numpy.{function.__name__} would compute in float64, not {self._arithmetic.format}: "
-            "use + - * / @, norm and sqrt, or read the values out with np.asarray first."
-        )
-
-    def _shares_arithmetic(self, other: Any, kind: type) -> bool:
-        return isinstance(other, kind) and other._arithmetic is self._arithmetic  # type: ignore
-
-    def _number(self, other: Any, symbol: str) -> Any:
-        """The engine's number for a scalar operand. A plain number is an input, rounded once."""
-        if type(other) is Scalar and other._arithmetic is self._arithmetic:
-            return other._value
-        if isinstance(other, numbers.Real):
-            return self._arithmetic._constant(other)
-        raise self._refusal(symbol, other)
-
-    def _refusal(self, symbol: str, other: Any, *_: Any) -> MixedFormatsError:
-        fmt = self._arithmetic.format
-        if isinstance(other, Value) and other._arithmetic.format != fmt:
-            problem = f"would mix {fmt} with {other._arithmetic.format}"
-        elif isinstance(other, Value) and other._arithmetic is not self._arithmetic:
-            problem = "would mix the values of two Arithmetic objects, each with its own count"
-        elif isinstance(other, Value | numbers.Real):
-            kinds = (
-                type(value).__name__.lower().replace("multiple", "vector")
-                for value in (self, other)
-            )
-            return MixedFormatsError("{} is not defined for a {} and a {}.".format(symbol, *kinds))
-        else:
-            what = "NumPy array" if isinstance(other, np.ndarray) else type(other).__name__
-            problem = f"would mix the format {fmt} with a bare {what}"
-        return MixedFormatsError(
-            f"This {symbol} {problem}: bring both operands in through the same Arithmetic, "
-            "with .matrix(), .vector() or .scalar()."
-        )
-
-    def __radd__(self, other: Any) -> Any:
-        raise self._refusal("+", other)
-
-    def __rsub__(self, other: Any) -> Any:
-        raise self._refusal("-", other)
-
-    def __rtruediv__(self, other: Any) -> Any:
-        raise self._refusal("/", other)
-
-    def __rmatmul__(self, other: Any) -> Any:
-        raise self._refusal("@", other)
-
-
-def _read_out(argument: Any) -> Any:
-    if isinstance(argument, list | tuple):
-        return [_read_out(item) for item in argument]
-    return np.asarray(argument) if isinstance(argument, Value) else argument
 
 
 def _comparison(compare: Callable[[Any, Any], Any]) -> Any:
@@ -93,6 +21,7 @@ def _comparison(compare: Callable[[Any, Any], Any]) -> Any:
 
 class Scalar(Value):
     __slots__ = ("_value",)
+    _is_scalar = True
 
     def __init__(self, arithmetic: "Arithmetic", value: Any) -> None:
         self._arithmetic = arithmetic
@@ -121,8 +50,8 @@ class Scalar(Value):
     __rmul__ = __mul__
 
     def __truediv__(self, other: Any) -> "Scalar":
-        engine = self._arithmetic._engine
-        return Scalar(self._arithmetic, engine.divide(self._value, self._number(other, "/")))
+        arithmetic = self._arithmetic
+        return Scalar(arithmetic, arithmetic._engine.divide(self._value, self._number(other, "/")))
 
     def __rtruediv__(self, other: Any) -> "Scalar":
         return Scalar(self._arithmetic, self._number(other, "/")) / self
@@ -160,8 +89,8 @@ class Scalar(Value):
         numerator, denominator = self._value.as_integer_ratio()
         return int(numerator), int(denominator)
 
-    def __array__(self, dtype: Any = None, copy: Any = None) -> np.ndarray:
-        return np.array(self._value, dtype=dtype)
+    def _array(self) -> np.ndarray:
+        return np.array(self._value)
 
     def __format__(self, spec: str) -> str:
         return format(self._value, spec) if spec else str(self._value)

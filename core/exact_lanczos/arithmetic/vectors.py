@@ -2,16 +2,35 @@
 
 import math
 import operator
+from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from . import sparse
 from .engine import ROUNDED
-from .scalars import MixedFormatsError, Scalar, Value
+from .scalars import Scalar
+from .values import MixedFormatsError, Value
 
 if TYPE_CHECKING:
     from .arithmetic import Arithmetic
+
+
+def _sum(sign: float, symbol: str) -> Callable[["Vector", Any], "Vector"]:
+    def operation(self: "Vector", other: Any) -> "Vector":
+        arithmetic, n, y = self._arithmetic, self._n, self._data
+        engine = arithmetic._engine
+        if type(other) is Multiple and other is arithmetic._postponed and other._n == n:
+            arithmetic._postponed, a, x = None, other._a, other._x
+        else:
+            self._check(other, symbol)
+            if type(y) is dict and type(other._data) is dict:
+                return Vector(arithmetic, n, sparse.add(engine, y, sign, other._data))
+            a, x = engine.one, other._dense()
+        y = self._dense() if type(y) is dict else y
+        return Vector(arithmetic, n, engine.axpy(y, sign, a, x))
+
+    return operation
 
 
 class Vector(Value):
@@ -45,34 +64,24 @@ class Vector(Value):
         if other._n != self._n:
             raise ValueError(f"{symbol} needs vectors of one length, not {self._n} and {other._n}.")
 
-    def _plus(self, sign: float, other: "Vector") -> "Vector":
-        self._check(other, "+" if sign > 0 else "-")
-        arithmetic, y = self._arithmetic, self._data
-        engine = arithmetic._engine
-        if other is arithmetic._postponed:
-            arithmetic._postponed = None
-            data: Any = engine.axpy(self._dense(), sign, other._a, other._x)
-        elif type(y) is dict and type(other._data) is dict:
-            data = sparse.add(engine, y, sign, other._data)
-        else:
-            data = engine.axpy(self._dense(), sign, engine.one, other._dense())
-        return Vector(arithmetic, self._n, data)
-
-    def __add__(self, other: "Vector") -> "Vector":
-        return self._plus(1.0, other)
-
-    def __sub__(self, other: "Vector") -> "Vector":
-        return self._plus(-1.0, other)
+    __add__ = _sum(1.0, "+")
+    __sub__ = _sum(-1.0, "-")
 
     def __mul__(self, other: Any) -> "Vector":
-        if isinstance(other, Vector):
+        arithmetic = self._arithmetic
+        if type(other) is Scalar and other._arithmetic is arithmetic:
+            a = other._value
+        elif isinstance(other, Vector):
             return self._entrywise(other, "*")
-        arithmetic, a, x = self._arithmetic, self._number(other, "*"), self._data
-        if type(x) is dict and abs(a) < math.inf:
-            return Vector(arithmetic, self._n, sparse.scale(arithmetic._engine, a, x))
+        else:
+            a = self._number(other, "*")
+        if type(x := self._data) is dict:
+            if -math.inf < a < math.inf:
+                return Vector(arithmetic, self._n, sparse.scale(arithmetic._engine, a, x))
+            x = self._dense()
         if arithmetic._may_reorder:
-            return Multiple(arithmetic, a, self._dense())
-        return Vector(arithmetic, self._n, arithmetic._engine.scale(a, self._dense()))
+            return Multiple(arithmetic, a, x)
+        return Vector(arithmetic, self._n, arithmetic._engine.scale(a, x))
 
     __rmul__ = __mul__
 
@@ -90,13 +99,17 @@ class Vector(Value):
         return Vector(self._arithmetic, self._n, data)
 
     def __matmul__(self, other: Any) -> Any:
-        if not isinstance(other, Vector) and hasattr(other, "_arithmetic"):
-            return other.__rmatmul__(self)
-        self._check(other, "@")
-        engine, x, y = self._arithmetic._engine, self._data, other._data
-        if type(x) is dict and type(y) is dict:
-            return Scalar(self._arithmetic, sparse.dot(engine, x, y))
-        return Scalar(self._arithmetic, engine.dot(self._dense(), other._dense()))
+        arithmetic = self._arithmetic
+        if type(other) is not Vector or other._arithmetic is not arithmetic or other._n != self._n:
+            if isinstance(other, Value) and not isinstance(other, Vector | Scalar):
+                return other.__rmatmul__(self)
+            self._check(other, "@")
+        x, y = self._data, other._data
+        if type(x) is dict or type(y) is dict:
+            if type(x) is type(y):
+                return Scalar(arithmetic, sparse.dot(arithmetic._engine, x, y))
+            x, y = self._dense(), other._dense()
+        return Scalar(arithmetic, arithmetic._engine.dot(x, y))
 
     def __neg__(self) -> "Vector":
         negate, x = self._arithmetic._engine.negate, self._data
@@ -115,11 +128,12 @@ class Vector(Value):
         value = data.get(i, self._arithmetic._engine.zero) if type(data) is dict else data.item(i)
         return Scalar(self._arithmetic, value)
 
-    def __array__(self, dtype: Any = None, copy: Any = None) -> np.ndarray:
-        return np.array(self._dense(), dtype=dtype)
+    def _array(self) -> np.ndarray:
+        return np.array(self._dense())
 
     def __repr__(self) -> str:
-        return f"<{np.array2string(self._dense(), threshold=12)} in {self._arithmetic.format}>"
+        entries = np.array2string(self._dense(), threshold=12, formatter={"object": str})
+        return f"<{entries} in {self._arithmetic.format}>"
 
 
 class Multiple(Vector):
@@ -128,23 +142,28 @@ class Multiple(Vector):
     The arithmetic remembers the one product whose roundings it has yet to count.
     """
 
-    __slots__ = ("_a", "_x")
+    __slots__ = ("_a", "_product", "_x")
 
     def __init__(self, arithmetic: "Arithmetic", a: Any, x: np.ndarray) -> None:
-        arithmetic._catch_up()
-        self._arithmetic, self._n, self._a, self._x = arithmetic, len(x), a, x
+        if arithmetic._postponed is not None:
+            arithmetic._catch_up()
         arithmetic._postponed = self
+        self._arithmetic = arithmetic
+        self._n = len(x)
+        self._a = a
+        self._x = x
+        self._product: np.ndarray | None = None
 
-    def __getattr__(self, name: str) -> Any:
-        if name != "_data":
-            raise AttributeError(name)
-        arithmetic = self._arithmetic
-        if arithmetic._postponed is self:
-            arithmetic._postponed, engine = None, arithmetic._engine
-        else:  # a sum has counted these roundings already
-            engine = arithmetic._new_engine()
-        self._data = engine.scale(self._a, self._x)
-        return self._data
+    @property
+    def _data(self) -> np.ndarray:  # type: ignore
+        if self._product is None:
+            arithmetic = self._arithmetic
+            if arithmetic._postponed is self:
+                arithmetic._postponed, engine = None, arithmetic._engine
+            else:  # a sum has counted these roundings already
+                engine = arithmetic._new_engine()
+            self._x = self._product = engine.scale(self._a, self._x)  # lets go of the old x
+        return self._product
 
 
 def norm(x: Vector) -> Scalar:
@@ -180,6 +199,10 @@ def measured_norm(x: Vector) -> Scalar:
     return Scalar(x._arithmetic, engine.measure(data))
 
 
+def zero_vector(arithmetic: "Arithmetic", n: int) -> Vector:
+    return Vector(arithmetic, n, {} if arithmetic._may_reorder else arithmetic._engine.zeros(n))
+
+
 def is_zero(x: Vector) -> bool:
     data = x._data
-    return not (data if type(data) is dict else data.any())
+    return not (data if type(data) is dict else data[0] or data.any())

@@ -16,7 +16,8 @@ import numpy as np
 
 from ..arithmetic.arithmetic import Arithmetic, events
 from ..arithmetic.formats import Format
-from ..arithmetic.scalars import Scalar, Value
+from ..arithmetic.scalars import Scalar
+from ..arithmetic.values import Value
 
 # True for a progress bar, or a function of (steps done, steps asked) that may raise to cancel.
 Progress = bool | Callable[[int, int], Any]
@@ -76,7 +77,7 @@ def nonzero(a: Scalar, otherwise: Stop) -> Scalar:
 
 def positive(a: Scalar) -> Scalar:
     """Guard a divisor that is positive whenever A is positive definite."""
-    if not a > 0:
+    if not a._value > 0:
         raise Breakdown(Stop.NOT_POSITIVE_DEFINITE, on_zero=a == 0)
     return a
 
@@ -138,11 +139,12 @@ class History:
                 step.stop = self._cause(step.stop, True, before)
             self.stop = step.stop
         self._rounded.append(rounded - before[0])
+        kept, always, keep_vectors = self._kept, self._always, self.keep_vectors
         for name, value in step.__dict__.items():
             if type(value) is Scalar:
-                self._kept[name].append(value._value)
-            elif name in self._always or (self.keep_vectors and isinstance(value, Value)):
-                self._kept[name].append(value)
+                kept[name].append(value._value)
+            elif (keep_vectors and isinstance(value, Value)) or name in always:
+                kept[name].append(value)
         self.last = step
         return step
 
@@ -158,10 +160,11 @@ class History:
         with _reporter(progress, steps) as report:
             try:
                 for k in range(steps + 1):
-                    if next(self).stop is not None:
-                        break
+                    step = next(self)
                     if report:
                         report(k, steps)
+                    if step.stop is not None:
+                        break
             except Breakdown:
                 pass
         return self

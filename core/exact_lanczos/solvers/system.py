@@ -9,7 +9,7 @@ import numpy as np
 from ..arithmetic.arithmetic import Arithmetic, as_arithmetic, events
 from ..arithmetic.formats import Precision
 from ..arithmetic.matrices import Matrix
-from ..arithmetic.vectors import is_zero, measured_norm
+from ..arithmetic.vectors import is_zero, measured_norm, zero_vector
 from ..processes import inputs
 from ..processes.driver import History, Progress, Run, Step, Stop
 
@@ -65,8 +65,10 @@ class System:
         self.A = enter_matrix(arithmetic, A)
         rows, columns = self.A.shape
         self.b = inputs.fitting_vector(arithmetic, b, rows, "b")
-        self.x0 = inputs.fitting_vector(
-            arithmetic, np.zeros(columns) if x0 is None else x0, columns, "x0"
+        self.x0 = (
+            zero_vector(arithmetic, columns)
+            if x0 is None
+            else inputs.fitting_vector(arithmetic, x0, columns, "x0")
         )
         self.steps, self.keep_vectors = inputs.step_count(steps, min(rows, columns)), keep_vectors
         kept = keep_vectors * histories * max(rows, columns) * (self.steps + 1)
@@ -77,9 +79,9 @@ class System:
     def solve(self, algorithm: Iterator[Step], progress: Progress) -> History:
         """Run an algorithm whose steps yield `x` and `residual_norm`."""
         history = History(self.arithmetic, algorithm, self.keep_vectors)
-        rounded, _, overflows = np.subtract(events(self.arithmetic), self._before)
-        history.rounded_before = int(rounded)
-        if overflows:
+        rounded, _, overflows = events(self.arithmetic)
+        history.rounded_before = rounded - self._before[0]
+        if overflows > self._before[2]:
             history.stop, self.r0 = Stop.OVERFLOW, self.b  # A x_0 has no finite value
         elif is_zero(self.r0):
             history.stop = Stop.CONVERGED
