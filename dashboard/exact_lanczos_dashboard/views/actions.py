@@ -11,6 +11,7 @@ from exact_lanczos.experiments.settings import Settings
 
 from ..links import missing_from_link
 from ..state import State
+from . import transfer  # noqa: F401  (a page knows only the components defined before it)
 from .controls import button
 from .tab_switcher import TabSwitcher
 from .text import html_pane, paragraph
@@ -61,6 +62,8 @@ class Actions:
                 dialog = pmui.Dialog(
                     content,
                     title=title,
+                    open=True,
+                    sx={"& .MuiIconButton-root": {"color": "text.secondary"}},
                     close_on_click=True,
                     show_close_button=True,
                     sizing_mode="stretch_width",

@@ -98,3 +98,9 @@ class CopyBox(JSComponent):
 
     _esm = "copy.js"
     _stylesheets: ClassVar[list[str]] = ["transfer.css"]
+
+
+# Every page is sent these classes' definitions, since `actions` imports this module early. Panel
+# would send them again with the first instance, whose first message the browser then fails to send.
+for _component in (FilePicker, Saver, CopyBox):
+    _component._data_model__initialized = True
