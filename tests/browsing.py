@@ -115,8 +115,7 @@ class App:
 
     def choose(self, label, option):
         self.page.get_by_role("combobox", name=label).click()
-        # An open Material menu marks its own ancestors aria-hidden.
-        self.page.get_by_role("option", name=option, include_hidden=True).click()
+        self.page.get_by_role("menuitem", name=option).click()
 
     def evaluate(self, model_name, function):
         """Apply a JavaScript function to the Bokeh model with this name."""
