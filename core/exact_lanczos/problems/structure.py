@@ -1,6 +1,6 @@
 """Does a problem meet the hypotheses under which a process computes exactly?"""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from typing import Any
 
@@ -8,6 +8,7 @@ import gmpy2
 import numpy as np
 
 from ..arithmetic.arithmetic import Arithmetic, enter_block
+from ..arithmetic.display import card, glimpse
 from ..arithmetic.entries import Entries, read_array, read_entries, read_vector
 from ..arithmetic.formats import Format, Precision, as_format
 from ..arithmetic.matrices import entries_of
@@ -76,6 +77,15 @@ class Structure:
 
     def __repr__(self) -> str:
         return f"<Structure {'holds' if self.holds else 'fails'}: {self.reason}>"
+
+    def _repr_html_(self) -> str:
+        rows = [
+            (field.name, glimpse(value) if isinstance(value, np.ndarray) else value)
+            for field in fields(self)
+            if (value := getattr(self, field.name)) is not None and field.name != "reason"
+            if not (field.name.startswith("column_") and value is getattr(self, field.name[7:]))
+        ]
+        return card(f"The structure {'holds' if self.holds else 'fails'}", [self.reason], rows)
 
 
 def permutation_matrix(permutation: Any, signs: Any) -> np.ndarray:

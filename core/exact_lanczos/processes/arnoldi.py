@@ -55,11 +55,13 @@ class ArnoldiRun(Run):
 class ArnoldiHistory(History):
     """The process, ready to be run alone or by a solver."""
 
+    loop = staticmethod(arnoldi_steps)  # a variant of the process replaces it
+
     def __init__(
         self, arithmetic: Arithmetic, A: Matrix, v: Vector, steps: int, keep_vectors: bool
     ) -> None:
         inputs.check_memory(arithmetic.format, (len(v) + steps) * steps, "use a short recurrence")
-        super().__init__(arithmetic, arnoldi_steps(A, v), keep_vectors, always=("h",))
+        super().__init__(arithmetic, self.loop(A, v), keep_vectors, always=("h",))
         self._n = len(v)
 
     def result(self) -> ArnoldiRun:
