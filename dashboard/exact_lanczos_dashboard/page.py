@@ -23,7 +23,7 @@ def warm_up() -> None:
 
 def create_page(lessons: Path | None = None) -> Any:
     """Own lessons come from the given folder, or else from `EXACT_LANCZOS_LESSONS`."""
-    pn.extension("mathjax")
+    pn.extension()  # without it, every optional widget's script would be loaded
     if lessons is None and (folder := os.environ.get("EXACT_LANCZOS_LESSONS")):
         lessons = Path(folder)
     arguments = {name: v[-1].decode(errors="replace") for name, v in pn.state.session_args.items()}

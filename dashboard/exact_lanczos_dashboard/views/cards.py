@@ -12,6 +12,7 @@ from exact_lanczos.experiments.result import Result
 from exact_lanczos.experiments.settings import LABELS, RULES, Settings
 
 from ..plots.chart import Chart, Drawing
+from ..plots.formula import typeset
 from ..plots.live import LiveFigure
 from ..plots.style import DASHES, GREY, Series
 from ..state import State
@@ -30,12 +31,12 @@ svg { vertical-align: middle; margin-right: 0.35em; }
 
 
 def heading_text(title: str, formula: str, caption: str) -> str:
-    typeset = rf"\({formula}\)" if formula else ""
-    return f"<b>{escape(title)}</b> {typeset}<p>{escape(caption)}</p>"
+    return f"<b>{escape(title)}</b> {formula and typeset(formula)}<p>{escape(caption)}</p>"
 
 
 def heading(text: str) -> Any:
-    return Div(text=text, margin=(0, 0, 0, 8), sizing_mode="stretch_width", stylesheets=[_HEADING])
+    options = {"margin": (0, 0, 0, 8), "sizing_mode": "stretch_width", "disable_math": True}
+    return Div(text=text, stylesheets=[_HEADING], **options)
 
 
 def card(title: str, formula: str, caption: str, figure: Any) -> Any:

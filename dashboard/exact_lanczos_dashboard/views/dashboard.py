@@ -42,7 +42,7 @@ class Dashboard(pn.viewable.Viewer):
     ) -> None:
         super().__init__()
         start = (settings or Settings()).replace(**changes)
-        pn.extension("mathjax", inline=True)  # inline, so that it needs no network
+        pn.extension(inline=True)  # inline, so that it needs no network
         self._state = State(start)
         self._state.open(start)
         course = Course(self._state, None if lessons is None else Path(lessons))
