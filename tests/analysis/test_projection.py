@@ -60,3 +60,13 @@ def test_lsqr_ends_when_it_runs_out_of_columns_although_a_residual_remains():
     reference = xl.exact_reference(A, b, solver=xl.lsqr)
     assert reference.ended and reference.residual_norms[-1] > 0.1
     assert len(xl.relative_errors(xl.lsqr(A, b, 9).X, reference)) == 10
+
+
+def test_an_iterate_or_a_coefficient_that_is_exactly_zero_is_no_breakdown():
+    A, b = arbitrary("arnoldi", 6)
+    A = A - A.T  # so that vᵀAv = 0, which no precision computes without noise
+    reference = xl.exact_reference(A, b, solver=xl.gmres)
+    assert (reference.steps, reference.ended) == (6, True) and not reference.X[:, 1].any()
+    exact = exact_projection(A, b, None, xl.arnoldi, "H")
+    assert exact.steps == 6 and exact.T[0, 0] == 0
+    assert projection_errors(xl.arnoldi(A, b).H, exact).max() < 1e-14

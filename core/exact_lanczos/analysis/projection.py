@@ -12,7 +12,7 @@ from ..arithmetic.formats import Precision, as_format
 from ..processes.driver import Progress
 from .accurate import measurements, rounded_problem, to_mpfr
 from .reference import Reference
-from .rising import CHECK_BITS, GUARD_BITS, Plan
+from .rising import CHECK_BITS, GUARD_BITS, Plan, frobenius, is_noise, largest
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,9 +51,15 @@ def exact_projection(
 
     def agreement(coarse: Any, fine: Any) -> ExactProjection:
         k, T = min(coarse.steps, fine.steps, plan.steps), getattr(fine, name)
-        noise = _distances(getattr(coarse, name), T, k, p)
+        T_coarse = getattr(coarse, name)
         with gmpy2.context():
-            k = int(np.argmin([*(noise <= gmpy2.mpfr(2) ** -(fmt.bits + GUARD_BITS)), False]))
+            accuracy = gmpy2.mpfr(2) ** -(fmt.bits + GUARD_BITS)
+            # Only T_1 can be zero, as for a skew-symmetric A; its noise has no relative accuracy.
+            first = T_coarse[:p, :p], T[:p, :p]
+            if is_noise(frobenius(first[0]), frobenius(first[1]), accuracy * largest(A.data)):
+                first[0][:] = first[1][:] = gmpy2.mpfr(0)
+            noise = _distances(T_coarse, T, k, p)
+            k = int(np.argmin([*(noise <= accuracy), False]))
         return ExactProjection(k, T[: k * p, : k * p], noise[:k], p)
 
     def attempt(horizon: int, bits: int) -> tuple[ExactProjection, int]:

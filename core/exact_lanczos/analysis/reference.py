@@ -13,9 +13,9 @@ from ..arithmetic.formats import Format, Precision, as_format
 from ..processes.driver import Progress, Stop
 from ..solvers.cg_lanczos import cg_lanczos
 from . import diagonal_cg
-from .accurate import column_norms, rounded_problem
+from .accurate import Report, rounded_problem, silent
 from .definite import TooCostly
-from .rising import CHECK_BITS, GUARD_BITS, Plan
+from .rising import CHECK_BITS, GUARD_BITS, Plan, frobenius, is_noise, largest
 
 _ENDINGS = (Stop.INVARIANT_SUBSPACE, Stop.CONVERGED, Stop.LEAST_SQUARES)
 
@@ -95,13 +95,16 @@ def exact_reference(
         bits += min(10 * plan.steps, 256)  # these cost little, and mostly save a second attempt
     elif diagonal_cg.applies(A, b):
         solver = diagonal_cg.diagonal_cg
+    report = progress if callable(progress) else silent
+    with gmpy2.context():
+        scale = largest(b) / (largest(A.data) or 1)
 
     def attempt(horizon: int, bits: int) -> tuple[Reference, int]:
         coarse, fine = (
             solver(A, b, horizon, precision=width, progress=progress)
             for width in (bits, bits + CHECK_BITS)
         )
-        found = _agreement(coarse, fine, fmt.bits + GUARD_BITS, p)
+        found = _agreement(coarse, fine, fmt.bits + GUARD_BITS, p, scale, report)
         exhausted = found.steps * p == min(A.shape)  # even if a least squares residual remains
         return replace(found, ended=found.ended or exhausted), max(coarse.steps, fine.steps)
 
@@ -128,20 +131,27 @@ def by_step(X: np.ndarray, block_size: int) -> np.ndarray:
 
 
 @np.errstate(all="ignore")  # MPFR trips the flags of the hardware when it converts a large float
-def _agreement(coarse: Any, fine: Any, wanted: int, p: int) -> Reference:
+def _agreement(
+    coarse: Any, fine: Any, wanted: int, p: int, scale: Any, report: Report
+) -> Reference:
+    """`scale` is about the least size of a solution."""
     count = min(coarse.steps, fine.steps) + 1
     with gmpy2.context():
-        accuracy = gmpy2.mpfr(2) ** -wanted
-        X_coarse, X_fine = (by_step(run.X, p)[:, :count] for run in (coarse, fine))
-        same_x = column_norms(X_coarse - X_fine) <= accuracy * column_norms(X_fine)
+        accuracy, same_x = gmpy2.mpfr(2) ** -wanted, np.zeros(count, dtype=bool)
+        for k in range(count):
+            report(k, count)
+            x_coarse, x = (run.X[:, k * p : (k + 1) * p] for run in (coarse, fine))
+            same_x[k] = frobenius(x_coarse - x) <= accuracy * frobenius(x)
+            if not same_x[k] and is_noise(frobenius(x_coarse), frobenius(x), accuracy * scale):
+                x[:], same_x[k] = gmpy2.mpfr(0), True  # such as GMRES's x₁ for a skew-symmetric A
         r_coarse, r = (run.residual_norms[:count].copy() for run in (coarse, fine))
         same = same_x & (abs(r_coarse - r) <= accuracy * r)
         k = int(np.argmin([*same, False])) - 1
         ended = k == fine.steps and fine.stop in _ENDINGS
         # Where the exact residual is zero, the computed one is noise that shrinks with precision.
-        if k + 1 < count and same_x[k + 1] and max(r[k + 1], r_coarse[k + 1]) <= accuracy * r[k]:
-            k, ended = k + 1, r[k + 1] * r_coarse[k + 1] == 0 or r[k + 1] * 2**16 < r_coarse[k + 1]
-            k, r[k] = k - (not ended), gmpy2.mpfr(0)
+        if k + 1 < count and same_x[k + 1] and is_noise(r_coarse[k + 1], r[k + 1], accuracy * r[k]):
+            k, ended = k + 1, True
+            r[k] = gmpy2.mpfr(0)
     digits = int(fine.format.bits * math.log10(2))
     X = fine.X[:, : (k + 1) * p]
     return Reference(

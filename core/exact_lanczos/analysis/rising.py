@@ -75,6 +75,21 @@ class Plan:
         return 2e-6 * steps * p * (self._A.data.size * (0.3 + bits / 8000) + vector_work)
 
 
+def is_noise(coarse: Any, fine: Any, negligible: Any) -> bool:
+    """Whether two magnitudes stand for an exact zero: negligible, and shrinking with precision."""
+    return max(coarse, fine) <= negligible and (coarse == 0 or fine * 2**16 < coarse)
+
+
+def frobenius(X: np.ndarray) -> Any:
+    """The norm of MPFR entries, in the current context."""
+    entries = X[X.astype(bool)]
+    return gmpy2.sqrt(gmpy2.fsum(map(gmpy2.square, entries)))
+
+
+def largest(values: np.ndarray) -> Any:
+    return gmpy2.mpfr(abs(values).max(initial=0))
+
+
 def _spread(values: np.ndarray) -> int:
     """Bits between the largest and the smallest nonzero magnitude."""
     with gmpy2.context():

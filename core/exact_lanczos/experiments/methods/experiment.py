@@ -138,9 +138,13 @@ class _Experiment(_Setup):
         else:
             possible = min(steps, min(self.A.shape) // self.p)
             self.notes.append(verdicts.reference_note(reference, possible))
+        if reference.ended and reference.steps < steps:
+            self.notes.append(f"Exact {self.solver_label} ends at k = {reference.steps}.")
+        self.progress("Comparing", 0)
         self._add("relative_error", self.solver_name, 1, relative_errors(self.X, reference)[1:])
         norms = reference.residual_norms
         self._add("true_residual", "exact", 0, accurate.quotients(norms, norms[0]))
+        self.progress("Comparing", 0.5)
         exact = exact_projection(
             self.A,
             self.b,
@@ -151,6 +155,7 @@ class _Experiment(_Setup):
             progress=phase(self.progress, f"Exact {self.entry.label}"),
             **shared,
         )
+        self.progress("Comparing", 0.9)
         errors = projection_errors(self.projected, exact)
         self._add("projection_error", self.settings.process, 1, errors)
 
