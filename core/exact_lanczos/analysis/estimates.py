@@ -74,7 +74,8 @@ def _coefficients(run: Any) -> tuple[np.ndarray, np.ndarray]:
     """γ_0, ..., γ_{k-1} and ‖r_0‖, ..., ‖r_k‖."""
     rho = run.residual_norms
     if run.process is None:
-        return run.gamma, rho
+        count = int(np.argmin(np.append(run.gamma > 0, False)))  # one may have underflowed
+        return run.gamma[:count], rho[: count + 1]
     pivots = run.process.alpha[: run.steps].copy()
     count = suited(_factor, pivots)(pivots, run.process.beta)
     return 1 / pivots[:count], rho[: count + 1]

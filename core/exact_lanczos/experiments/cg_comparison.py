@@ -21,7 +21,7 @@ from ..processes import inputs
 from ..processes.lanczos import lanczos
 from ..solvers.cg import cg
 from ..solvers.cg_lanczos import cg_lanczos
-from . import limits, verdicts
+from . import indefinite, limits, verdicts
 from .result import Curve, Progress, Result, Verdict, phase
 from .settings import RULES, Settings
 from .sources import Problem, build_problem
@@ -89,18 +89,16 @@ class _Comparison:
         self.structure = find_structure(self.A, self.b, self.format)
         if self.structure.d is not None and self.structure.d < n:
             self.notes.append(f"In {self.format.name} a β is zero, so d = {self.structure.d} < n.")
-        self.definite = self._factor()
+        self.definite = self._factor(problem)
         self.has_reference = self._reference_is_affordable()
         self._add_bound()
 
-    def _factor(self) -> Definite | None:
+    def _factor(self, problem: Problem) -> Definite | None:
+        report = phase(self.progress, "Factoring A")
         try:
-            return Definite(self.A, phase(self.progress, "Factoring A"))
+            return Definite(self.A, report)
         except NotPositiveDefinite:
-            raise ValueError(
-                f"Rounded to {self.format.name}, the matrix is not positive definite, as CG needs: "
-                "use more bits or a smaller condition number."
-            ) from None
+            raise indefinite.refusal(self.settings, problem, self.A, report) from None
         except TooCostly as error:
             self.notes.append(f"{error} The residuals are drawn instead.")
             return None
@@ -118,8 +116,8 @@ class _Comparison:
             return
         kappa = self.definite.condition
         if (bound := bound_for(kappa, self.format)) is None:
-            five_u_kappa = short(5 * self.format.unit_roundoff * kappa, 3)
-            self.notes.append(f"No error bound, since 5uκ = {five_u_kappa} ≥ 1.")
+            reason = f"5uκ = {short(5 * self.format.unit_roundoff * kappa, 3)} ≥ 1"
+            self.notes.append(f"No error bound, since {reason if kappa < np.inf else 'κ > 1e308'}.")
         else:
             self._add("relative_error", "bound", 1, accurate.measurements([bound] * self.steps))
 
@@ -132,7 +130,7 @@ class _Comparison:
     def measure(self, name: str) -> None:
         A, b, report = self.A, self.b, phase(self.progress, f"Measuring {NAMES[name]}")
         run = solve(name, A, b, self.steps, self.settings, phase(self.progress, NAMES[name]))
-        self.notes += verdicts.stop_notes(NAMES[name], run, self.steps)
+        self.notes += verdicts.stop_notes(NAMES[name], run, self.steps, bool(self.definite))
         self._add("rounded", name, 1, run.rounded)
         self._add_relative("updated_residual", name, run.residual_norms)
         if run.process is not None:

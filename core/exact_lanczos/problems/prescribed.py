@@ -80,7 +80,7 @@ def _check(r: np.ndarray, e: np.ndarray) -> None:
 
 def _entries(values: np.ndarray, precision: Precision, name: str) -> np.ndarray:
     fmt = as_format(precision)
-    with gmpy2.context():
+    with np.errstate(all="ignore"):  # MPFR sets the processor's flags while it reads a float
         outside = (values > fmt.largest) | (values < fmt.smallest_normal)
     if outside.any():
         k = np.argmax(outside)

@@ -22,12 +22,17 @@ from ..arithmetic.formats import Precision
 Report = Callable[[int, int], Any]
 TAME = 2.0**150  # products of a few numbers from 1/TAME to TAME stay well inside float64's range
 
-as_mpfr = np.frompyfunc(gmpy2.mpfr, 1, 1)  # rounds to the current context
 _compiled = cache(kernel)
 
 
 def silent(done: int, total: int) -> None:
     """The `Report` that does nothing."""
+
+
+def as_mpfr(values: Any) -> Any:
+    """Rounded to the current context."""
+    with np.errstate(all="ignore"):  # MPFR sets the processor's flags while it reads a float
+        return np.frompyfunc(gmpy2.mpfr, 1, 1)(values)
 
 
 def working_arrays(*arrays: np.ndarray) -> list[np.ndarray]:

@@ -11,9 +11,9 @@ from exact_lanczos.experiments.settings import RULES
 
 from . import cg
 from .axes import Axes, exponents
-from .chart import Chart, Drawing, quantity
+from .chart import Chart, Drawing, Trace, quantity
 from .spectral import Heading, RitzDrawing, Scale, Stairs
-from .style import ALGORITHMS, BLUE, CG_LANCZOS, EXACT, GREEN, GREY, ORANGE, PURPLE, Series
+from .style import ALGORITHMS, BLUE, CG_LANCZOS, EXACT, GREEN, ORANGE, PURPLE, Series
 
 _LABELS = RULES["representative"].labels
 FORMS = {
@@ -21,8 +21,14 @@ FORMS = {
     "eigenbasis": Series(_LABELS["eigenbasis"], PURPLE, "dashdot", "diamond"),
     "jacobi": Series(_LABELS["jacobi"], BLUE, "solid", "circle"),
 }
-PRESCRIBED = Series("prescribed", GREY, width=6.0)
+# The dashes go on top, so that both algorithms show where they agree.
+OVER_PRESCRIPTION = {
+    "prescribed": Series("prescribed", "#b0b0b0", width=7.0),
+    "cg_lanczos": CG_LANCZOS,
+    "cg": ALGORITHMS["cg"],
+}
 MODEL = replace(CG_LANCZOS, label="exact CG on the model (cgLanczos)")
+ROUNDED = replace(ALGORITHMS["cg"], label="finite-precision CG (Hestenes-Stiefel)")
 ROOM = 2  # decades beyond a prescribed curve, to drag its points into
 
 
@@ -35,7 +41,16 @@ class PrescribedChart(Chart):
         wanted = exponents(self.curves(result)["prescribed"][1].values)
         reached = max(t.exponents[np.isfinite(t.exponents)].max() for t in drawing.traces)
         floor, ceiling = math.floor(wanted.min()) - ROOM, round(max(wanted.max() + ROOM, reached))
-        return replace(drawing, axes=Axes(drawing.axes.last_k, floor, ceiling))
+        traces = tuple(_above(floor, trace) for trace in drawing.traces)
+        axes = Axes(drawing.axes.last_k, floor, ceiling)
+        return replace(drawing, traces=traces, axes=axes)
+
+
+def _above(floor: int, trace: Trace) -> Trace:
+    """Without a last point that lies under the axis, where it would be misread."""
+    if trace.k.size > 1 and -math.inf < trace.exponents[-1] < floor:
+        return replace(trace, k=trace.k[:-1], exponents=trace.exponents[:-1])
+    return trace
 
 
 def _no_errors(result: DesignResult) -> str:
@@ -52,7 +67,7 @@ RITZ = Heading(
     "ritz_values",
     "Ritz values",
     r"\lambda_j(\bar T_k)",
-    "Dots settle on the eigenvalues' lines; red diamonds are ghost copies.",
+    "Dots settle on the eigenvalues' lines; diamonds are ghost copies.",
 )
 FORMS_ORTHOGONALITY = Chart(
     "forms_orthogonality",
@@ -74,7 +89,7 @@ RESIDUAL_CURVE = PrescribedChart(
     "Residual norm",
     r"\Vert r_k \Vert",
     "Drag a point up or down: any positive values will do.",
-    quantity("residual_norm", {"prescribed": PRESCRIBED} | ALGORITHMS),
+    quantity("residual_norm", OVER_PRESCRIPTION),
     marks_roundoff=False,
 )
 ERROR_CURVE = PrescribedChart(
@@ -82,7 +97,7 @@ ERROR_CURVE = PrescribedChart(
     "A-norm error",
     r"\Vert x - x_k \Vert_A",
     "Drag a point up or down: the error must fall at every step.",
-    quantity("error_norm", {"prescribed": PRESCRIBED} | ALGORITHMS),
+    quantity("error_norm", OVER_PRESCRIPTION),
     marks_roundoff=False,
 )
 
@@ -90,14 +105,14 @@ MODEL_CONVERGENCE = replace(
     cg.CONVERGENCE,
     name="model_convergence",
     caption="Rounding delays CG much as clusters delay exact CG.",
-    curves=quantity("a_norm_error", {"exact": EXACT, "model": MODEL, "cg": ALGORITHMS["cg"]}),
+    curves=quantity("a_norm_error", {"exact": EXACT, "model": MODEL, "cg": ROUNDED}),
     when_empty=_no_errors,
 )
 CLUSTER = Heading(
     "cluster",
     "Inside a cluster",
     r"\omega \text{ against } \lambda - \lambda_i",
-    "The model shares each eigenvalue's weight among close points.",
+    "Close points share the eigenvalue's weight.",
 )
 
 _CHARTS = {

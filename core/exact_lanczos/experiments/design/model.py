@@ -37,7 +37,9 @@ def stages(settings: Settings, progress: Progress) -> Iterator[DesignResult]:
     }
     curves = {name: relative(values) for name, values in errors.items() if values is not None}
     applies, headline = model.theorem(on_model.process)
-    notes = [*_replay_note(original, steps), *original.notes, *model.notes]
+    noise = settings.format.unit_roundoff * original.A.data.max()
+    advice = f"Try clusters about as wide as u‖A‖ = {short(noise, 1)}."
+    notes = [advice, *_replay_note(original, steps), *original.notes, *model.notes]
     origin, size = np.zeros(1), settings.cluster_size
     result = DesignResult(
         settings=settings,
@@ -58,9 +60,10 @@ def stages(settings: Settings, progress: Progress) -> Iterator[DesignResult]:
 
 
 def _systems(settings: Settings, progress: Progress) -> tuple[System, System, int]:
-    """The model stands for exact arithmetic, so it runs in float64 whatever the format."""
-    in_float64 = designed(settings).replace(precision="float64", rounding="nearest")
-    model = System.of("the model", "jacobi", in_float64, progress)
+    """The model stands for exact arithmetic, so it never runs in less than float64."""
+    precision = settings.precision if settings.format.bits > 53 else "float64"
+    careful = designed(settings).replace(precision=precision, rounding="nearest")
+    model = System.of("the model", "jacobi", careful, progress)
     original = System.of("Λ", "eigenbasis", settings.replace(source="spectrum"), progress)
     return original, model, settings.steps or 3 * original.b.size
 
@@ -93,8 +96,8 @@ def _replay_note(system: System, steps: int) -> list[str]:
     again = replay(run)
     same = np.array_equal(again.alpha, run.alpha) and np.array_equal(again.beta, run.beta)
     return [
-        f"Replay: the T of {run.steps} Lanczos steps on Λ, fed back with e₁, "
-        f"{'returns every coefficient to the bit' if same else 'does not come back the same'}."
+        f"Replayed from e₁, the T of {run.steps} Lanczos steps on Λ "
+        f"{'comes back to the bit' if same else 'does not come back the same'}."
     ]
 
 

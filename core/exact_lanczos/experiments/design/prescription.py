@@ -37,7 +37,7 @@ def stages(settings: Settings, progress: Progress) -> Iterator[DesignResult]:
     outcome = "; ".join(_clause(name, residuals, errors) for name in solved) + "."
     yield DesignResult(
         settings=settings,
-        verdict=Verdict(applies, headline, outcome, tuple(system.notes)),
+        verdict=Verdict(applies, headline, outcome, (*_last_errors(errors), *system.notes)),
         steps=settings.steps or system.b.size,
         curves={
             quantity: {name: Curve.starting_at(0, values) for name, values in by_name.items()}
@@ -54,6 +54,15 @@ def _runs(system: System, settings: Settings) -> dict[str, Any]:
     steps = settings.steps or system.b.size
     solvers = {"cg_lanczos": cg_lanczos, "cg": cg}
     return {name: system.run(solver, steps, NAMES[name]) for name, solver in solvers.items()}
+
+
+def _last_errors(errors: dict[str, np.ndarray]) -> list[str]:
+    ends = [
+        f"{NAMES[name]} {short(curve[-1], 1)} at k = {curve.size - 1}"
+        for name, curve in errors.items()
+        if name in NAMES
+    ]
+    return [f"Last errors: {', '.join(ends)}."] if ends else []
 
 
 def _clause(name: str, *quantities: dict[str, np.ndarray]) -> str:

@@ -27,6 +27,9 @@ class System:
     def __init__(self, label: str, A: Any, b: Any, fmt: Format, progress: Progress) -> None:
         self.label, self.format, self.progress = label, fmt, progress
         self.A, self.b = accurate.rounded_problem(A, b, fmt)
+        if not self.A.data.size or not self.b.any():
+            part = "right-hand side" if self.A.data.size else "matrix"
+            raise ValueError(f"In {fmt.name} every entry of the {part} is zero: rescale it.")
         self.notes: list[str] = []
 
     @classmethod

@@ -11,10 +11,12 @@ from ....state import State
 from ... import problem_controls as problem
 from ...cards import ChartCard, Legend, grid
 from ...tab import Tab, stack
+from ...theme import NARROW
 from .editor import CurveEditor
 from .spectral_cards import RitzCard, StairsCard
 
-_THREE_ACROSS = {"& .MuiToggleButton-root": {"px": 0.6, "py": 0.4, "lineHeight": 1.2}}
+_LOW_ROWS = {"& .MuiToggleButton-root": {"py": 0.4, "lineHeight": 1.2}}
+_DOUBLE_WIDTH = f":host {{ grid-column: span 2; }} {NARROW} {{ :host {{ grid-column: auto; }} }}"
 
 
 def _compares_forms(settings: Settings) -> bool:
@@ -33,7 +35,7 @@ class View(Tab):
     def sidebar(self) -> list[Any]:
         controls, state = self.controls, self.state
         views = controls.toggle("design")
-        views.sx = _THREE_ACROSS
+        views.param.update(orientation="vertical", sx=_LOW_ROWS)
         preset, *clusters = problem.design_controls(controls)
         return [
             views,
@@ -66,7 +68,8 @@ class View(Tab):
         if view not in self._built:
             cards = self._cards(view)
             hint = [self.editor.hint] if view == "curves" else []
-            self._built[view] = stack(grid([card.view for card in cards]), *hint), cards
+            plots = grid([card.view for card in cards], columns=3 if view == "model" else 2)
+            self._built[view] = stack(plots, *hint), cards
             self._body.append(self._built[view][0])
         for name, (layout, _) in self._built.items():
             layout.visible = name == view
@@ -78,8 +81,9 @@ class View(Tab):
         if view == "curves":
             return self.editor.cards()
         if view == "model":
-            cluster = StairsCard(design.CLUSTER, design.cluster_stairs, state)
-            return [ChartCard(design.MODEL_CONVERGENCE, state), cluster]
+            convergence = ChartCard(design.MODEL_CONVERGENCE, state)
+            convergence.view.stylesheets = [_DOUBLE_WIDTH]
+            return [convergence, StairsCard(design.CLUSTER, design.cluster_stairs, state)]
         return [
             StairsCard(design.DISTRIBUTION, design.problem_stairs, state),
             ChartCard(design.FORMS_ORTHOGONALITY, state),
