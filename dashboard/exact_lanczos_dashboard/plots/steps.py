@@ -8,12 +8,13 @@ import numpy as np
 
 from exact_lanczos.arithmetic.text import log10
 from exact_lanczos.experiments.steps.bits import significand
-from exact_lanczos.experiments.steps.experiment import SIDES, StepsResult
+from exact_lanczos.experiments.steps.records import StepsResult
 
 from .chart import Chart, quantity
 from .static import styled
 from .style import GREEN, PURPLE, Series
 
+_ZERO = "#d9d9d9"
 _SERIES = {
     "arbitrary": Series("arbitrary input", PURPLE, "dashed", "square"),
     "structured": Series("structured input", GREEN, "solid", "circle"),
@@ -46,21 +47,27 @@ def figures(result: StepsResult, pinned: StepsResult | None = None) -> dict[str,
 
 
 def _heat_map(result: StepsResult, side: str) -> Any:
+    """Exact zeros have no logarithm: there the grey ground shows through."""
     cosines = result.traces[side].cosines
-    with np.errstate(divide="ignore"):
-        logarithms = np.where(cosines > 0, np.log10(cosines), np.nan)
     last = len(cosines) + 0.5
-    image = hv.Image(logarithms[::-1], ["j", "i"], "log10", bounds=(0.5, 0.5, last, last))
-    shared = {
-        "title": f"{SIDES[side]}: |VᵀV − I|",
-        "cmap": "plasma",
-        "clim": (log10(result.shown.format.unit_roundoff), 0),
-        "clipping_colors": {"NaN": "#d9d9d9"},
-        "colorbar": True,
-        "clabel": "log₁₀; grey is exactly 0",
-        "invert_yaxis": True,
-    }
-    return styled(image, shared, bokeh={"width": 440, "height": 360, "tools": ["hover"]})
+    bounds, axes = (0.5, 0.5, last, last), ["j", "i"]
+    ground = hv.Rectangles([bounds], [*axes, "last j", "last i"])
+    ground = styled(ground, {}, {"color": _ZERO, "line_width": 0}, {"color": _ZERO})
+    if cosines.any():
+        logarithms = np.log10(np.where(cosines > 0, cosines, np.nan))
+        colours = {
+            "cmap": "plasma",
+            "clim": (log10(result.shown.format.unit_roundoff), 0),
+            "colorbar": True,
+            "clabel": "log₁₀; grey is exactly 0",
+        }
+        image = hv.Image(logarithms[::-1], axes, "log10", bounds=bounds)
+        top = styled(image, colours, {"tools": ["hover"]}, {"zorder": 2})
+    else:
+        top = hv.Text(last / 2, last / 2, "all exactly 0", kdims=axes)
+    frame = {"xlim": (0.5, last), "ylim": (0.5, last), "invert_yaxis": True}
+    title = f"{side.capitalize()}: |VᵀV − I|"
+    return styled(ground * top, frame | {"title": title}, {"width": 440, "height": 360})
 
 
 def _bits(result: StepsResult) -> Any:

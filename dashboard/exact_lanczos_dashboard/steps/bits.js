@@ -37,6 +37,7 @@ export function bitTable() {
     { tabindex: 0, role: "group", "aria-label": "Bits" },
     element("table", {}, body),
   );
+  view.onscroll = () => view.classList.toggle("scrolled", view.scrollLeft > 0);
   const toEnd = () => (view.scrollLeft = view.scrollWidth);
   new ResizeObserver(toEnd).observe(view);
   return {

@@ -31,8 +31,13 @@ export class Board {
       return element(`div.head.side-${s}`, {}, element("b", {}, side.title), note);
     });
     this.lines = recording.lines.map((line) => this.buildLine(line));
-    const hint = element("span", {}, "Pick any entry to see its bits.");
-    const title = element("div.head.code", {}, element("b", {}, recording.title), hint);
+    const title = element(
+      "div.head.code",
+      {},
+      element("b", {}, recording.title),
+      element("span.for-pointer", {}, "Pick any entry to see its bits."),
+      element("span.for-keys", {}, "Arrows pick an entry; space plays."),
+    );
     this.view.replaceChildren(element("div.heads", {}, title, ...heads), ...this.lines);
   }
 
@@ -111,7 +116,8 @@ export class Board {
     strip.classList.toggle("scalar", numbers.length === 1);
     if (numbers.length === 1) {
       strip.append(element("span", {}, decimal(numbers[0], 6)));
-      if (quantity.by_the_lemma) strip.append(element("span.remark", {}, "by the lemma"));
+      const why = this.player.recording.sides[side].objection ? "errors cancel" : "by the lemma";
+      if (quantity.undone) strip.append(element("span.remark", {}, why));
     }
   }
 
@@ -124,7 +130,7 @@ export class Board {
     const { line } = this.player.position;
     const ran = (side) => this.rows.filter((r) => r.line.number <= line && this.held(side, r));
     const structured = this.held(0, ran(0).at(-1));
-    const telling = structured.by_the_lemma || Object.keys(structured.exact).length;
+    const telling = structured.undone || Object.keys(structured.exact).length;
     let side = preferredSide ?? (telling ? 0 : 1);
     if (ran(side).at(-1).line.number < ran(1 - side).at(-1).line.number) side = 1 - side;
     const row = ran(side).at(-1);
@@ -174,7 +180,7 @@ export function stripKey() {
     {},
     item("zero", "zero"),
     item("plus", "positive"),
-    item("minus", "negative (paler is smaller)"),
+    item("minus", "negative (fainter is smaller)"),
     item("plus.marked", "rounded"),
   );
 }

@@ -13,9 +13,8 @@ from panel.custom import JSComponent
 
 from exact_lanczos.arithmetic.text import log10
 from exact_lanczos.experiments.settings import RULES, Settings
-from exact_lanczos.experiments.steps.experiment import StepsResult
 from exact_lanczos.experiments.steps.listings import LISTINGS
-from exact_lanczos.experiments.steps.trace import Quantity, Texts
+from exact_lanczos.experiments.steps.records import Quantity, StepsResult, Texts
 
 from ..views.theme import NARROW
 
@@ -94,6 +93,11 @@ class LemmaView(JSComponent):
         self.lemma = json.dumps({"format": _format(result.shown), **asdict(result.lemma)})
 
 
+# Every page is sent these definitions, since the shell imports this module. Panel would send them
+# again with the first instance, and the browser would then fail to send its first message.
+StepPlayer._data_model__initialized = LemmaView._data_model__initialized = True
+
+
 def recording_json(result: StepsResult) -> str:
     """Each vector is written once, in `vectors`, and referred to by its place there."""
     settings, listing = result.shown, LISTINGS[result.shown.topic]
@@ -129,6 +133,7 @@ def recording_json(result: StepsResult) -> str:
         for side, trace in result.traces.items()
     ]
     recording = {
+        "topic": settings.topic,
         "title": RULES["topic"].labels[settings.topic],
         "format": _format(settings),
         "basis": listing.basis,

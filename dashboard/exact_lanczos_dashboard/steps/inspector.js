@@ -59,7 +59,7 @@ function origin(formula, operands, index) {
 
 function outcome(quantity, storedText, exactText, format) {
   if (quantity.formula === "input") return "The run takes it as exact.";
-  if (quantity.by_the_lemma) return "Exact: the square rounded, and the root undid that.";
+  if (quantity.undone) return "Exact: the square rounded, and the root undid that.";
   if (storedText === exactText) return "Exact.";
   const [stored, exact] = [storedText, exactText].map(parse);
   if (stored.word) return `It overflowed ${format.name}.`;

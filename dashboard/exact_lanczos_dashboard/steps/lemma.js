@@ -5,6 +5,9 @@ import { element, typeset } from "./dom.js";
 
 const SPAN = 1.4; // gaps that the number line shows on each side of |α|
 
+const CLAIM =
+  "The lemma says fl(√fl(α^{2})) = |α|, where fl rounds to the format. " +
+  "That is the norm of a vector whose one nonzero entry is α.";
 const REASONS = {
   none:
     "Rounding the square multiplies it by 1 + δ, with |δ| ≤ u. The root halves that error: " +
@@ -12,8 +15,8 @@ const REASONS = {
     " That is less than half-way to a neighbour of |α|, " +
     "so rounding to nearest leads back to |α|.",
   rounding:
-    "The root still halves the square's error, but this mode need not take the nearest number. " +
-    "A root just beside |α| can be sent all the way to a neighbour.",
+    "This mode need not take the nearest number. The square's error can reach 2u, and a root " +
+    "just beside |α| can be sent all the way to a neighbour.",
   underflow:
     "Below the normal range the square has leading zeros and keeps fewer bits. Its relative " +
     "error can be far above u, and half of that is enough to pass a neighbour of |α|.",
@@ -29,10 +32,13 @@ function bitsOf({ format, alpha, square, root, holds }) {
   ];
   const heading = (words, kind = "") =>
     element("tr.stage", {}, element("td", { colspan: 4 }, element("b", { class: kind }, words)));
-  const compared = bitRows(format, ["", "|α|"], size, size, root.stored)[1];
+  const comparable = root.stored.includes("p");
+  const compared = bitRows(format, ["", "|α|"], size, size, comparable && root.stored)[1];
+  const outcome = ({ exact, stored }) =>
+    stored === "inf" ? "infinite" : exact === stored ? "exact" : "rounded";
   return [
     ...stages.flatMap(([title, labels, { exact, stored }]) => [
-      heading(`${title}: ${exact === stored ? "exact" : "rounded"}`),
+      heading(`${title}: ${outcome({ exact, stored })}`),
       ...bitRows(format, labels, exact, stored),
     ]),
     holds ? heading("4. Compare: equal", "yes") : heading("4. Compare: not equal", "no"),
@@ -71,7 +77,7 @@ function numberLine({ format, offset, below, reach }) {
     point("tick", below, "next below"),
     point("tick", 0, "|α|"),
     point("tick", 1, "next above"),
-    point("root", offset, `√fl(α^{2}): ${where.toLowerCase()}`),
+    point("root", offset, `√fl(α^{2}): ${where}`),
   );
   const key = element(
     "span.key",
@@ -105,7 +111,8 @@ function modesOf({ format, modes }) {
 export function render({ model }) {
   const table = bitTable();
   const lower = element("div.lower");
-  const view = element("div.lemma", { hidden: "" }, table.view, bitKey(), lower);
+  const claim = element("p.claim", {}, ...typeset(CLAIM));
+  const view = element("div.lemma", { hidden: "" }, claim, table.view, bitKey(), lower);
   const show = () => {
     if (!model.lemma) return;
     const lemma = JSON.parse(model.lemma);

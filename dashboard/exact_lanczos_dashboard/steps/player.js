@@ -8,6 +8,7 @@ import { Recording, order } from "./recording.js";
 import { Transport } from "./transport.js";
 
 const REST = 400; // milliseconds without a move, after which the link learns the position
+const NO_PROMISE = "Once a hypothesis has failed, a line is exact only by luck.";
 
 class Player {
   constructor(model) {
@@ -38,6 +39,7 @@ class Player {
       this.recording = new Recording((this.json = recording));
       this.chosen = null;
       this.view.hidden = false;
+      this.view.dataset.topic = this.recording.topic;
       this.board.build();
       this.view.style.setProperty("--rows", this.board.rows.length);
     }
@@ -93,7 +95,7 @@ class Player {
     const lead = `Line ${line.number}.`;
     const last = order(structured.moments.at(-1));
     if (broken && order(position) === order(broken)) {
-      return ["broken", `${lead} Here the proof breaks.`, objection];
+      return ["broken", `${lead} Here the proof breaks.`, `${objection} ${NO_PROMISE}`];
     }
     const end = order(position) >= last ? ` The structured run ends here. ${ending}` : "";
     if (line.proof && broken && order(position) > order(broken)) {

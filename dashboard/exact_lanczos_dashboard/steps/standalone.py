@@ -3,7 +3,7 @@
 import json
 from typing import Any
 
-from exact_lanczos.experiments.steps.experiment import StepsResult
+from exact_lanczos.experiments.steps.records import StepsResult
 
 from .components import LemmaView, StepPlayer
 

@@ -7,6 +7,7 @@ import panel_material_ui as pmui
 
 from ..lessons.course import Course
 from ..state import State
+from ..steps import components  # noqa: F401  (a page knows only the components defined before it)
 from . import theme
 from .actions import Actions
 from .lessons import LessonViews
@@ -17,6 +18,8 @@ _PAGE = {
     "& .header": {"backgroundColor": "#17557f", "backgroundImage": "none", "boxShadow": "none"},
     "& .header .MuiIconButton-root": {"color": "white"},
     "& .title": {"fontSize": "1.25rem", "fontWeight": 700, "width": theme.SIDEBAR_WIDTH - 70},
+    "& .header .MuiLinearProgress-root": {"display": "none"},  # the verdict has its own
+    "& .MuiToolbar-root": {"margin": 0},
     "& .header .MuiBox-root": {"minWidth": 0},
     theme.NARROW: {"& .title": {"display": "none"}},
 }
@@ -49,7 +52,6 @@ def shell(state: State, course: Course, **options: Any) -> Any:
         main=[main],
         sidebar_width=theme.SIDEBAR_WIDTH,
         sidebar_resizable=False,
-        busy_indicator=None,
         dark_theme=state.dark,
         meta_viewport="width=device-width, initial-scale=1",
         **options,

@@ -158,7 +158,7 @@ def test_on_structured_input_one_nonzero_walks_and_nothing_is_marked(precision, 
     assert (structured.marks, structured.rounded, structured.objection) == (0, 0, "")
     assert structured.cosines.shape == (24, 24) and not structured.cosines.any()
     norms = [m.quantities["beta"] for m in structured.moments if m.line == 8]
-    undone = sum(norm.by_the_lemma for norm in norms)
+    undone = sum(norm.undone for norm in norms)
     # The entries come from float64, and their squares fit in float128's 113 bits.
     assert undone == 0 if precision == "float128" else undone > 15
     assert control.marks > 1000 and control.cosines.max() > 0.1 and control.objection

@@ -1,7 +1,6 @@
 """One algorithm, line by line, on structured and on arbitrary input; or the lemma."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -17,61 +16,15 @@ from ..design.settings import problem_settings
 from ..result import Curve, Progress, Result, Verdict, phase
 from ..run import no_progress
 from ..settings import RULES, Settings
-from .lemma import Lemma, lemma_verdict, try_lemma
+from .lemma import lemma_verdict, try_lemma
 from .listings import LISTINGS
 from .recorder import RecordingArithmetic
+from .records import StepsResult, Trace
 from .settings import MOST_TRACED_BITS, MOST_TRACED_N, MOST_TRACED_STEPS
-from .trace import Moment, lay_out
+from .trace import lay_out
 
 ALGORITHMS: dict[str, Any] = {"lanczos": lanczos, "cg": cg, "cg_lanczos": cg_lanczos}
 SIDES = RULES["input"].labels
-
-
-@dataclass(frozen=True, eq=False, repr=False)
-class Trace:
-    """One side of the tab.
-
-    Attributes
-    ----------
-    moments
-        Every line that ran, in order. `trace[step, line]` is one of them.
-    cosines
-        |VᵀV − I|, where V holds the normalised Lanczos vectors or residuals.
-    objection
-        Which hypothesis of the theorem fails; empty if all hold.
-    ending
-        Why the run ended.
-    """
-
-    moments: tuple[Moment, ...]
-    cosines: np.ndarray
-    objection: str
-    ending: str
-
-    @property
-    def rounded(self) -> int:
-        """How many operations rounded."""
-        return sum(moment.rounded for moment in self.moments)
-
-    @property
-    def marks(self) -> int:
-        """How many entries differ from their exact results."""
-        return sum(moment.marks for moment in self.moments)
-
-    def __getitem__(self, position: tuple[int, int]) -> Moment:
-        return {(moment.step, moment.line): moment for moment in self.moments}[position]
-
-    def __repr__(self) -> str:
-        return f"<Trace of {len(self.moments)} lines: {self.rounded} operations rounded>"
-
-
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class StepsResult(Result):
-    """Has `traces`, by input, or else `lemma`. `shown` is `settings`, cut down to the limits."""
-
-    shown: Settings
-    traces: dict[str, Trace] = field(default_factory=dict)
-    lemma: Lemma | None = None
 
 
 def within_limits(settings: Settings) -> tuple[Settings, tuple[str, ...]]:
@@ -154,7 +107,7 @@ def stages(settings: Settings, progress: Progress) -> Iterator[Result]:
         loss = Curve.starting_at(1, loss_of_orthogonality(V, progress=report) if V.size else [])
         curves["orthogonality"][side] = loss
         curves["rounded"][side] = Curve.starting_at(1, run.rounded)
-        count = f"{side} input: {run.rounded.sum():,} roundings, and it"
+        count = f"{side} input: {traces[side].rounded:,} roundings, and it"
         clauses.append(verdicts.orthogonality_clause(count, loss, shown.format))
         remarks += verdicts.stop_notes(f"On {side} input the run", run, steps)
     problem = problems["structured"]  # the theorem is about Lanczos, shown or not

@@ -1,7 +1,7 @@
 """The lemma for one number: is fl(√fl(α²)) = |α|?"""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 import gmpy2
@@ -13,62 +13,11 @@ from ...arithmetic.scalars import Scalar, sqrt
 from ...arithmetic.text import short
 from ..result import Verdict
 from .bits import exact_text, is_finite, stored_text
+from .records import Lemma, Mode, Rounding
 from .settings import exact_value
 from .trace import EXTRA_BITS
 
 SAMPLE = 256
-
-
-@dataclass(frozen=True)
-class Rounding:
-    """An exact result and what the format stores for it, as `bits` writes them."""
-
-    exact: str
-    stored: str
-
-    @property
-    def rounded(self) -> bool:
-        return self.exact != self.stored
-
-
-@dataclass(frozen=True)
-class Mode:
-    """Under one rounding mode: whether α comes back, and how many of the numbers `tried` do."""
-
-    holds: bool
-    returned: int
-    tried: int
-
-
-@dataclass(frozen=True)
-class Lemma:
-    """α as it enters, its square and the root of that.
-
-    Attributes
-    ----------
-    holds
-        Whether the root is |α|.
-    hypothesis
-        The one that fails: "overflow", "underflow", "rounding", or None.
-    offset
-        The exact root of the stored square, less |α|, in gaps from |α| to the next number up.
-        None if α is zero or the square is infinite.
-    below, reach
-        In the same unit: the next number down, and u|α|/2, which is as far as the lemma's
-        hypotheses let the offset go, to first order.
-    modes
-        The outcome under each rounding mode, for α and for numbers of its binade.
-    """
-
-    alpha: Rounding
-    square: Rounding
-    root: Rounding
-    holds: bool
-    hypothesis: str | None
-    offset: float | None
-    below: float
-    reach: float
-    modes: dict[str, Mode]
 
 
 def square_and_root(alpha: Scalar) -> tuple[Scalar, Scalar]:

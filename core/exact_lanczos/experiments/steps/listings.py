@@ -251,7 +251,7 @@ _CG_LANCZOS = Listing(
         Line(
             "p_{k} = r_{k} + ℓ_{k}^{2}p_{k−1}",
             "The next direction. Lines 10 to 15 may round, but lines 5 to 9 never read their "
-            "results: no error is fed back, as it is in Hestenes-Stiefel.",
+            "results. Unlike Hestenes-Stiefel, this form feeds no error back.",
             rows=(Row("p", "p_{k}", "multiply scale add"),),
         ),
     ),

@@ -3,7 +3,6 @@
 import operator
 from collections import deque
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
 from itertools import count
 from typing import Any
 
@@ -14,6 +13,7 @@ from ...analysis.accurate import Report, silent
 from .bits import exact_text, is_finite, stored_text
 from .listings import Listing, Row
 from .recorder import Operation, RecordingArithmetic
+from .records import Moment, Quantity, Texts
 
 EXTRA_BITS = 16  # of an exact result, beyond those that the format keeps
 
@@ -28,46 +28,6 @@ _EXACTLY: dict[str, Callable[..., Any]] = {
     "matvec": lambda A, x: A[:, np.flatnonzero(x)] @ x[np.flatnonzero(x)],
     "sqrt": lambda square: square,  # irrational, so it is left for `exact_text` to take
 }
-
-Texts = tuple[str, ...]  # entries, as `bits` writes them
-
-
-@dataclass(frozen=True)
-class Quantity:
-    """A vector, or a scalar as a vector of one entry.
-
-    Attributes
-    ----------
-    stored
-        What the algorithm holds.
-    exact
-        For each marked entry, by index: what its formula gives, without rounding, from the stored
-        operands. An entry is marked if that differs from what was stored.
-    formula, operands
-        "dot", "matvec" (its matrix row by row), "norm", "input", or such as "{} − {} × {}".
-    rounded
-        How many of its operations the arithmetic counted as rounded.
-    by_the_lemma
-        Whether this is a norm whose square rounded, and whose root undid that.
-    """
-
-    stored: Texts
-    exact: dict[int, str] = field(default_factory=dict)
-    formula: str = "input"
-    operands: tuple[Texts, ...] = ()
-    rounded: int = 0
-    by_the_lemma: bool = False
-
-
-@dataclass(frozen=True)
-class Moment:
-    """One line of one step, the set-up being step 0: its quantities by name, and its count."""
-
-    step: int
-    line: int
-    quantities: dict[str, Quantity]
-    rounded: int
-    marks: int
 
 
 def lay_out(
@@ -133,7 +93,7 @@ class _Reader:
             formula,
             tuple(self._quantity(operand).stored for operand in operands),
             rounded,
-            by_the_lemma=is_norm and square_rounded and not rounded,
+            undone=is_norm and square_rounded and not rounded,
         )
         return quantity
 
