@@ -8,6 +8,9 @@ from typing import Any
 
 import gmpy2
 
+from .display import card
+from .text import short
+
 ROUNDINGS = ("nearest", "toward_zero", "up", "down", "stochastic")
 MPFR_EMAX = 2**29  # inside MPFR's range on every platform, subnormals included
 MOST_BITS = 2**24
@@ -110,6 +113,21 @@ class Format:
             return self.name
         how = "stochastically" if self.rounding == "stochastic" else self.rounding
         return f"{self.name} rounded {how.replace('_', ' ')}"
+
+    def _repr_html_(self) -> str:
+        powers = {
+            "unit roundoff": -self.bits,
+            "smallest subnormal": 2 - self.emax - self.bits,
+            "smallest normal": 1 - self.emax,
+        }
+        seed = f", seed {self.seed}" if self.rounding == "stochastic" else ""
+        rows = [
+            ("significand", f"{self.bits} bits, about {self.bits * math.log10(2):.1f} digits"),
+            *((name, f"2^{e} ≈ {short(_power_of_two(e), 3)}") for name, e in powers.items()),
+            ("largest", f"just below 2^{self.emax + 1}: {short(self.largest, 3)}"),
+            ("rounding", self.rounding.replace("_", " ") + seed),
+        ]
+        return card(self.name, [], rows)
 
 
 _FORMATS = {name: Format(*layout) for name, layout in _NAMED.items()}

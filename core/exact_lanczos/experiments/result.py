@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from ..arithmetic.display import card, glimpse
 from .settings import Settings
 
 # Called with (what is under way, the fraction of it that is done); it may raise to cancel.
@@ -80,3 +81,18 @@ class Result:
 
     def __repr__(self) -> str:
         return f"<Result of {self.settings}>\n{self.verdict}"
+
+    def _repr_html_(self) -> str:
+        rows = [
+            (f'curves["{quantity}"]', "; ".join(map(_last_point, curves.items())))
+            for quantity, curves in self.curves.items()
+        ]
+        pending = "" if self.complete else "More measurements are still to come."
+        return card(f"Result of {self.settings}", [*str(self.verdict).split("\n"), pending], rows)
+
+
+def _last_point(named: tuple[str, Curve]) -> str:
+    name, curve = named
+    if not curve.k.size:
+        return f"{name}: empty"
+    return f"{name}: {glimpse(curve.values[-1:])} at k = {curve.k[-1]}"

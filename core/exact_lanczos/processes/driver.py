@@ -7,14 +7,16 @@ To end with a valid step it yields one with a `stop`; to abandon a step it raise
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from enum import Enum
+from functools import cached_property
 from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
 
 from ..arithmetic.arithmetic import Arithmetic, events
+from ..arithmetic.display import card, glimpse
 from ..arithmetic.formats import Format
 from ..arithmetic.scalars import Scalar
 from ..arithmetic.values import Value
@@ -96,6 +98,24 @@ class Run:
             f"<{type(self).__name__}: {self.steps} steps in {self.format}, "
             f"{self.rounded.sum()} operations rounded. {self.stop}>"
         )
+
+    def _repr_html_(self) -> str:
+        counts = "No operation rounded."
+        if self.rounded.any():
+            first = np.flatnonzero(self.rounded)[0] + 1
+            counts = f"Operations that rounded: {self.rounded.sum():,}, from step {first} on."
+        rows = []
+        for field in fields(self):
+            value = getattr(self, field.name)
+            if isinstance(value, np.ndarray) and not field.name.startswith("_"):
+                rows.append((field.name, glimpse(value)))
+            elif isinstance(value, Run):
+                rows.append((field.name, repr(value).strip("<>")))
+        for name in dir(type(self)):
+            if isinstance(getattr(type(self), name), cached_property) and not name.startswith("_"):
+                rows.append((name, "formed when asked for"))
+        title = f"{type(self).__name__}: {self.steps:,} steps in {self.format}"
+        return card(title, [f"{self.stop} {counts}"], rows)
 
 
 class History:
