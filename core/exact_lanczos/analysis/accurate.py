@@ -62,7 +62,10 @@ def wide_context(*arrays: np.ndarray) -> Any:
 
 def to_mpfr(array: np.ndarray) -> np.ndarray:
     """The same numbers as MPFR objects. Fractions are rounded to the current context."""
-    convert = (x if type(x) is gmpy2.mpfr else gmpy2.mpfr(x) for x in array.ravel().tolist())
+    numbers = array.ravel().tolist()
+    if {*map(type, numbers)} == {gmpy2.mpfr}:
+        return array.copy()
+    convert = (x if type(x) is gmpy2.mpfr else gmpy2.mpfr(x) for x in numbers)
     return np.fromiter(convert, object, array.size).reshape(array.shape)
 
 
@@ -78,11 +81,14 @@ def split_scale(X: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     if not is_wide(X):
         exponents = np.frexp(np.maximum(X.max(axis=0, initial=0), -X.min(axis=0, initial=0)))[1]
         return np.ldexp(X, -exponents, order="C"), exponents
-    scaled, exponents = np.empty(X.shape), np.empty(X.shape[1], dtype=np.int64)
-    with gmpy2.context():
-        for j, column in enumerate(to_mpfr(X).T):
-            exponents[j] = gmpy2.get_exp(max(map(abs, column)))
-            scaled[:, j] = column * gmpy2.mpfr(2) ** -int(exponents[j])
+    with gmpy2.context(), np.errstate(all="ignore"):
+        X = to_mpfr(X)
+        scaled, exponents = split_scale(X.astype(float))
+        largest = abs(scaled).max(axis=0, initial=0)
+        # Only the columns that float64 cannot hold need scaling before they are converted.
+        for j in np.flatnonzero((largest == 0) | (largest > 1) | (exponents < -800)):
+            exponents[j] = gmpy2.get_exp(max(map(abs, X[:, j]), default=gmpy2.mpfr(0)))
+            scaled[:, j] = X[:, j] * gmpy2.mpfr(2) ** -int(exponents[j])
     return scaled, exponents
 
 

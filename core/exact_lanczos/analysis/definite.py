@@ -38,6 +38,7 @@ class Definite:
     """Factors S = D A D, where the diagonal D brings S's diagonal near 1 and so undoes grading."""
 
     def __init__(self, A: Entries, report: Report = silent) -> None:
+        A, self._exponent = _within_float64(A)
         self._A = A.to_scipy()
         if A.shape[0] != A.shape[1] or A.asymmetry() or not (self._A.diagonal() > 0).all():
             raise NotPositiveDefinite
@@ -53,7 +54,7 @@ class Definite:
             with gmpy2.context(precision=WIDE_BITS):
                 scaled = R[:, part] * self._D[:, None]
             norms[part], exponents[part] = self._solve.energies(scaled)
-        return rescaled(np.sqrt(norms), exponents)
+        return rescaled(np.sqrt(norms), exponents - self._exponent // 2)
 
     @property
     def condition(self) -> float:
@@ -64,7 +65,7 @@ class Definite:
     @property
     def smallest_eigenvalue(self) -> float:
         """To three digits or more."""
-        return self._extremes[0]
+        return rescaled(np.array(self._extremes[:1]), self._exponent).item()
 
     @cached_property
     def _extremes(self) -> tuple[float, float]:
@@ -75,6 +76,17 @@ class Definite:
                 return float(eigenvalues[0]), float(eigenvalues[-1])
         inverse = _largest_eigenvalue(lambda x: D * self._solve.apply(D * x), n)
         return 1 / inverse, _largest_eigenvalue(self._A.dot, n)
+
+
+def _within_float64(A: Entries) -> tuple[Entries, int]:
+    """A / 2**e, for an even e that is 0 unless A is of a wide format and far from 1."""
+    if A.data.dtype != object or not A.data.size:
+        return A, 0
+    exponent = int(split_scale(A.data[:, None])[1][0]) // 2 * 2
+    if abs(exponent) < 500:
+        return A, 0
+    with gmpy2.context(precision=WIDE_BITS):
+        return A.with_data(to_mpfr(A.data) * gmpy2.mpfr(2) ** -exponent), exponent
 
 
 class _FloatSolver:

@@ -1,5 +1,6 @@
 """How far computed vectors are from orthogonal."""
 
+import math
 from typing import Any
 
 import gmpy2
@@ -11,6 +12,8 @@ from . import accurate
 from .accurate import Report, as_columns, is_wide, measurements, silent, to_mpfr
 
 HEADROOM = 400  # columns are scaled up by 2**this, so that products of small entries survive
+UNRESOLVED = 1e-24  # a sum this small beside its terms may be mostly noise, even in 106 bits
+MOST_EXACT_PRODUCTS = 10**6
 
 
 def loss_of_orthogonality(
@@ -72,11 +75,28 @@ def _cosines(V: np.ndarray, A: Entries | None, report: Report) -> tuple[np.ndarr
         if A is not None:
             A = A.with_data(accurate.split_scale(A.data[:, None])[0][:, 0])
     G = _lower_gram(V, V, A, report)
+    if not wide and A is None:
+        _settle_cancellation(G, V, report)
     k = int(np.argmin([*(G.diagonal() > 0), False]))
     with gmpy2.context():
         lengths = np.array([gmpy2.sqrt(g) for g in G.diagonal()[:k]], dtype=G.dtype)
         exponent = 0 if wide else HEADROOM
-        return np.tril(G[:k, :k], -1) / lengths / (lengths[:, None] / 2.0**exponent), -exponent
+        lengths = lengths / 2.0**exponent
+        return np.tril(G[:k, :k], -1) / lengths / lengths[:, None], -2 * exponent
+
+
+def _settle_cancellation(G: np.ndarray, V: np.ndarray, report: Report) -> None:
+    """Form anew, exactly, the leading inner products if all cancel beyond twice float64's reach."""
+    lengths = np.sqrt(G.diagonal())
+    tiny = abs(np.tril(G, -1)) <= UNRESOLVED * lengths * lengths[:, None]
+    k = int(np.argmin([*tiny.all(axis=1), False]))
+    V = V[np.count_nonzero(V[:, :k], axis=1) > 1, :k]  # other rows add nothing off the diagonal
+    k = min(k, math.isqrt(MOST_EXACT_PRODUCTS // max(len(V), 1)))
+    sizes, below = abs(V[:, :k]), np.tril_indices(k, -1)
+    if len(V) and (abs(G[below]) < UNRESOLVED * (sizes.T @ sizes)[below]).any():
+        with gmpy2.context():
+            V = to_mpfr(V[:, :k])
+        G[below] = _lower_gram(V, V, None, report)[below]
 
 
 def _loss_of_biorthogonality(V: np.ndarray, W: np.ndarray, report: Report) -> np.ndarray:
@@ -103,7 +123,8 @@ def _lower_gram(
             for j in range(k):
                 report(j, k)
                 support = np.flatnonzero(X[:, j])
-                G[j, : j + 1] += X[support, j] @ Y[support, : j + 1] if support.size else 0
+                for i, terms in enumerate(Y[support, : j + 1].T * X[support, j]):
+                    G[j, i] = gmpy2.fsum([G[j, i], *terms.tolist()])  # which rounds only once
             return G
     high, low = -shift * np.eye(k), np.zeros((k, k))
     X, Y = (np.require(Z, requirements=["C", "W"]) for Z in (X, Y))
