@@ -8,16 +8,20 @@ import os
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # one thread against one thread
 
+import re
 import time
 from fractions import Fraction
 from functools import partial
 
 import mpmath
+import numba
 import numpy as np
 import scipy.sparse
 import scipy.sparse.linalg
 
 import exact_lanczos as xl
+from _report import report
+from exact_lanczos.arithmetic import kernels, sums
 
 STEPS = 60
 
@@ -34,18 +38,13 @@ def best_times(ours, theirs, seconds=2.0):
     return best
 
 
-def report(label, ours, theirs, at_most=None, at_least=None):
+def compare(label, ours, theirs, **target):
     mine, peers = best_times(ours, theirs)
-    if at_most:
-        figure, met = f"{mine / peers:.2f} times its time", mine / peers <= at_most
+    label += f", {1e3 * mine:.2f} ms against {1e3 * peers:.2f} ms"
+    if "at_most" in target:
+        report(f"{label}; times its time", mine / peers, **target)
     else:
-        figure, met = f"{peers / mine:.1f} times faster", peers / mine >= at_least
-    target = f"at most {at_most}" if at_most else f"at least {at_least}"
-    print(
-        f"{label}: {1e3 * mine:.2f} ms against {1e3 * peers:.2f} ms, {figure} "
-        f"(target {target}): {'met' if met else 'MISSED'}",
-        flush=True,
-    )
+        report(f"{label}; times faster", peers / mine, **target)
 
 
 def laplacian(n):
@@ -80,7 +79,7 @@ def against_scipy(n, at_most):
     ours = partial(our_cg, A, b, "float64")
     theirs = partial(scipy.sparse.linalg.cg, A, b, rtol=0, maxiter=STEPS)
     assert np.linalg.norm(ours() - theirs()[0]) < 1e-9 * np.linalg.norm(ours())
-    report(f"float64 CG, n = {n:,}, SciPy", ours, theirs, at_most=at_most)
+    compare(f"float64 CG, n = {n:,}, SciPy", ours, theirs, at_most=at_most)
 
 
 def against_numpy(n, at_least):
@@ -98,7 +97,7 @@ def against_numpy(n, at_least):
 
     ours = partial(our_cg, A, b, "float16")
     assert np.array_equal(ours(), theirs()), "the bits differ"
-    report(f"float16 CG, n = {n:,}, NumPy (same bits)", ours, theirs, at_least=at_least)
+    compare(f"float16 CG, n = {n:,}, NumPy (same bits)", ours, theirs, at_least=at_least)
 
 
 def against_apytypes(n, at_least):
@@ -114,7 +113,7 @@ def against_apytypes(n, at_least):
     ours = partial(our_cg, scipy.sparse.diags_array(diagonal).tocsr(), b, "float16")
     assert np.array_equal(ours(), theirs()), "the bits differ"
     label = f"float16 CG, diagonal, n = {n:,}, APyTypes (same bits)"
-    report(label, ours, theirs, at_least=at_least)
+    compare(label, ours, theirs, at_least=at_least)
 
 
 def mpmath_cg_lanczos(diagonal, b):
@@ -153,7 +152,18 @@ def against_mpmath(n, at_least):
         exact = [Fraction(*mpmath.libmp.to_rational(x._mpf_)) for x in theirs()]
         assert exact == [Fraction(*x.as_integer_ratio()) for x in ours().x], "the bits differ"
         label = f"cgLanczos in 128 digits, n = {n}, mpmath (same bits)"
-        report(label, ours, theirs, at_least=at_least)
+        compare(label, ours, theirs, at_least=at_least)
+
+
+def check_vector_instructions():
+    """Count packed float64 operations in x86 or Arm assembly."""
+    xl.lanczos(laplacian(9), np.ones(9))  # shows each kernel its argument types
+    packed = re.compile(r"\bv?(mul|div)pd\b|\bf(mul|div)(\.2d\b|\s+[vz]\d+\.2?d)")
+    for kernel in kernels.axpy, kernels.divide, kernels.matvec, sums.dot:
+        fresh = numba.jit(kernel.py_func, **kernel.targetoptions)  # the cache keeps no assembly
+        fresh.compile(kernel.signatures[0])
+        count = len(packed.findall(fresh.inspect_asm(kernel.signatures[0])))
+        report(f"Vector products and quotients in {kernel.__name__}", count, at_least=1)
 
 
 if __name__ == "__main__":
@@ -164,3 +174,4 @@ if __name__ == "__main__":
     for n, target in [(1000, 3), (100_000, 5)]:
         against_apytypes(n, target)
     against_mpmath(200, 5)
+    check_vector_instructions()

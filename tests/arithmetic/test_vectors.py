@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import exact_lanczos as xl
-from exact_lanczos.arithmetic.arithmetic import enter_block
+from exact_lanczos.arithmetic.arithmetic import enter_block, events
 from scalar_referee import DIRECTED, Referee, exact
 
 FORMATS = [xl.Format(3, 15), xl.Format(8, 127), xl.Format(11, 15), xl.Format(24, 127)]
@@ -93,6 +93,31 @@ def test_matrix_rows_are_summed_by_ascending_column(fmt, shape, density):
     w = numbers(random, shape[0])
     check(arithmetic, f, A.T @ arithmetic.vector(w), f.matvec(entered.T, f.enter(w)))
     check(arithmetic, f, arithmetic.vector(w) @ A, f.matvec(entered.T, f.enter(w)))
+
+
+@pytest.mark.parametrize("offsets", [[0], [-1, 0, 1], [-700, 3, 600], [-2400, 5, 2000], [9], []])
+@pytest.mark.parametrize("shape", [(2500, 2500), (3100, 2100)])
+def test_a_large_banded_matrix_with_gaps_is_applied_in_that_order_too(shape, offsets):
+    random, double = np.random.default_rng(0), xl.Arithmetic("float64")
+    diagonals, v = numbers(random, (len(offsets), shape[1]), 0.95), numbers(random, shape[1])
+    A, expected = scipy.sparse.dia_array((diagonals, offsets), shape).tocoo(), np.zeros(shape[0])
+    order = np.argsort(A.col)
+    np.add.at(expected, A.row[order], (A.data * v[A.col])[order])
+    assert np.array_equal(double.matrix(A) @ double.vector(v), expected)
+
+
+@pytest.mark.parametrize("spoiler", [1e-160, 1e-170, 1e154, 1e160])
+@pytest.mark.parametrize("place", [0, 40, 99])
+def test_one_extreme_term_of_a_long_float64_sum_is_noticed(spoiler, place):
+    double, f = xl.Arithmetic("float64"), Referee(xl.Format(53, 1023))
+    given = numbers(np.random.default_rng(0), 100)
+    given[place] = spoiler
+    found = double.vector(given) @ double.vector(given)
+    if spoiler > 1e155:
+        assert found == np.inf and events(double)[2]
+    else:
+        check(double, f, found, f.dot(exact(given), exact(given)))
+        assert events(double)[1:] == (spoiler == 1e-170, 0)
 
 
 @pytest.mark.parametrize("fmt", [FORMATS[2], FORMATS[7], FORMATS[9]], ids=str)

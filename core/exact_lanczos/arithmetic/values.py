@@ -99,6 +99,9 @@ class Value:
     def __rtruediv__(self, other: Any) -> Any:
         raise self._refusal("/", other)
 
+    def __matmul__(self, other: Any) -> Any:
+        raise self._refusal("@", other)
+
     def __rmatmul__(self, other: Any) -> Any:
         raise self._refusal("@", other)
 

@@ -9,12 +9,22 @@ from ..arithmetic.arithmetic import Arithmetic
 from ..arithmetic.entries import read_vector
 from ..arithmetic.formats import Format, is_whole
 from ..arithmetic.matrices import Matrix, entries_of
+from ..arithmetic.values import MixedFormatsError, Value
 from ..arithmetic.vectors import Vector, is_zero
 
 GRAM_SCHMIDT = ("modified", "classical")
 
 
+def _check_format(arithmetic: Arithmetic, given: Any, name: str) -> None:
+    if isinstance(given, Value) and given._arithmetic.format != arithmetic.format:
+        raise MixedFormatsError(
+            f"{name} is in {given._arithmetic.format}, but the run is in {arithmetic.format}: "
+            f"pass that format as precision=, or read {name} out with np.asarray first."
+        )
+
+
 def square_matrix(arithmetic: Arithmetic, A: Any) -> Matrix:
+    _check_format(arithmetic, A, "A")
     matrix = arithmetic.matrix(A)
     if matrix.shape[0] != matrix.shape[1]:
         raise ValueError("A must be square, but it is {} by {}.".format(*matrix.shape))
@@ -36,6 +46,7 @@ def symmetric_matrix(arithmetic: Arithmetic, A: Any) -> Matrix:
 
 def fitting_vector(arithmetic: Arithmetic, v: Any, n: int, name: str) -> Vector:
     """A vector of length n, which may be zero but must not become zero by rounding."""
+    _check_format(arithmetic, v, name)
     vector = arithmetic.vector(v, name)
     if len(vector) != n:
         raise ValueError(f"{name} has {len(vector)} entries, but the shape of A calls for {n}.")
