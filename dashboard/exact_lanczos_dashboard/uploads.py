@@ -17,7 +17,7 @@ from exact_lanczos.readers.read import read_bytes, read_text
 from exact_lanczos.readers.record import MatrixFile, OptionNeeded
 
 from .state import State
-from .threads import off_loop
+from .threads import off_loop, on_page
 
 MOST_TYPED = 1_000_000  # characters in a box
 TYPED = "The typed matrix"
@@ -116,12 +116,18 @@ class Uploads(param.Parameterized):
             outcome = {"fault": f"Reading failed ({type(error).__name__}): see the server's log."}
         if serial != self._serial:  # something newer is being read
             return False
-        self.param.update(busy=False, **(outcome or {"reading": reading}))
-        if not outcome and chosen is not None:
-            if reading.experiment is not None:
-                self._state.pinned = None
-            self._state.open(chosen)
+        if outcome:
+            self.param.update(busy=False, **outcome)
+        else:
+            await on_page(partial(self._take, reading, chosen))
         return not outcome
+
+    def _take(self, reading: Reading, settings: Settings | None) -> None:
+        if reading.experiment is not None:
+            self._state.pinned = None
+        if settings is not None:
+            self._state.open(settings)
+        self.param.update(busy=False, reading=reading)
 
 
 def _read(work: Callable[[], Reading], settings: Settings) -> tuple[Reading, Settings | None]:

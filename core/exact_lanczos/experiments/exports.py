@@ -31,6 +31,8 @@ def table_of(result: Result) -> dict[str, list[Any]]:
 def curves_csv(result: Result) -> str:
     """Each number has the fewest digits that read back to the same bits."""
     table, stream = table_of(result), io.StringIO()
+    if not any(table.values()):
+        raise ValueError("This experiment has no curves to save.")
     writer = csv.writer(stream, lineterminator="\n")
     writer.writerow(table)
     writer.writerows(zip(*(map(_plain, column) for column in table.values()), strict=True))

@@ -47,6 +47,7 @@ pre { background: #f4f4f4; padding: 0.8em; overflow-x: auto; }
 <p><b>{{ headline }}</b></p><p>{{ outcome }}</p><p class="muted">{{ notes }}</p>
 </div>
 </header>
+{{ player }}
 <main>
 {% for group in groups %}
 <figure>{% for index in group %}{{ embed(roots[index]) }}{% endfor %}</figure>
@@ -86,6 +87,7 @@ def handout(result: Result, plots: dict[str, Any], pinned: Result | None = None)
     # Bokeh's own choice of resources would add links to the scripts of Panel's server.
     parts = ["bokeh", "bokeh-widgets", "bokeh-mathjax"]
     code = Resources(mode="inline", components=parts).js_raw
+    variables["player"] = _player(result)
     variables |= {"groups": groups, "accent": accent, "bokeh_code": code}
     return file_html(models, "cdn", heading, template=_TEMPLATE, template_variables=variables)
 
@@ -106,6 +108,16 @@ def _figure(plot: Any, name: str) -> Any:
             if isinstance(tool, BoxZoomTool):
                 figure.toolbar.active_drag = tool
     return rendered
+
+
+def _player(result: Any) -> str:
+    """The step-by-step tab's player runs in the browser, so it works here too."""
+    if result.settings.tab != "steps":
+        return ""
+
+    from ..steps.standalone import standalone
+
+    return standalone(result)
 
 
 def _caption(result: Result, name: str) -> list[Any]:

@@ -45,18 +45,12 @@ def picture(plots: dict[str, Any], kind: str) -> bytes:
     stream = io.BytesIO()
     with DRAWING, matplotlib.rc_context(_STYLE):
         # Not pyplot's figure, which would open a window or show up in a notebook.
-        figure = Figure((columns * width, rows * height + 0.3), layout="constrained")
+        figure = Figure((columns * width, rows * height), layout="constrained")
         entries: dict[str, Any] = {}
         for place, panel in enumerate(panels, start=1):
             entries |= _draw(panel, figure, figure.add_subplot(rows, columns, place))
         if entries:
-            across = min(len(entries), 4 if columns > 1 else 3)
-            where: dict[str, Any] = {
-                "loc": "outside lower center",
-                "ncols": across,
-                "handlelength": 2.8,
-            }
-            figure.legend(entries.values(), entries, frameon=False, **where)
+            _add_legend(figure, entries)
         figure.savefig(stream, format=kind, dpi=300, metadata=_UNDATED[kind])
     return stream.getvalue()
 
@@ -80,3 +74,15 @@ def _draw(plot: Any, figure: Figure, axes: Any) -> dict[str, Any]:
         text.get_text(): handle
         for text, handle in zip(legend.get_texts(), legend.legend_handles, strict=True)
     }
+
+
+def _add_legend(figure: Figure, entries: dict[str, Any]) -> None:
+    """In as many columns as fit. The figure grows by the legend's height."""
+    look: dict[str, Any] = {"loc": "outside lower center", "frameon": False, "handlelength": 2.8}
+    for columns in range(min(len(entries), 5), 0, -1):
+        legend = figure.legend(entries.values(), entries, ncols=columns, **look)
+        extent = legend.get_window_extent()
+        if extent.width <= figure.bbox.width or columns == 1:
+            break
+        legend.remove()
+    figure.set_figheight(figure.get_figheight() + extent.height / figure.dpi)
