@@ -24,7 +24,10 @@ def _solver(result: Any) -> dict[str, Series]:
 def _orthogonality(result: Any) -> Curves:
     (series,), bases = _process(result).values(), result.curves["orthogonality"]
     return {
-        basis: (replace(series, label=f"its basis {basis}", dash="dotted", marker="square"), loss)
+        basis: (
+            replace(series, label=f"its second basis, {basis}", dash="dotted", marker="square"),
+            loss,
+        )
         if index
         else (series, loss)
         for index, (basis, loss) in enumerate(bases.items())
@@ -51,8 +54,8 @@ def _nothing(result: Any) -> str:
 ORTHOGONALITY = Chart(
     "basis_orthogonality",
     "Loss of (bi-)orthogonality",
-    r"\Vert W_k^T V_k - I \Vert_F",
-    "W = V, except in nonsymmetric Lanczos. Near 1, all is lost.",
+    r"\Vert Y_k^T V_k - I \Vert_F",
+    "Y is V, or nonsymmetric Lanczos's W. Near 1, all is lost.",
     _orthogonality,
     when_empty=_nothing,
 )
