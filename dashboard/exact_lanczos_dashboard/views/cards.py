@@ -17,10 +17,11 @@ from ..plots.live import LiveFigure
 from ..plots.style import DASHES, GREY, Series
 from ..state import State
 from .text import html_pane
-from .theme import MUTED, NARROW, TEXT, THICKER
+from .theme import FONT, MUTED, NARROW, TEXT, THICKER
 
 _HEADING = f"""
 :host {{ color: {TEXT}; font-size: var(--text); line-height: 1.25; }}
+b, p {{ font-family: {FONT}; }}
 b {{ font-size: 1.1em; margin-right: 0.6em; }}
 p {{ margin: 0; color: {MUTED}; font-size: 0.9em; }}
 """

@@ -1,5 +1,6 @@
 """The dashboard in a notebook."""
 
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -10,6 +11,7 @@ from exact_lanczos.experiments.settings import Settings
 
 from ..lessons.course import Course
 from ..state import State
+from .notebook import load_scripts
 from .shell import shell
 
 
@@ -42,11 +44,13 @@ class Dashboard(pn.viewable.Viewer):
     ) -> None:
         super().__init__()
         start = (settings or Settings()).replace(**changes)
-        pn.extension(inline=True)  # inline, so that it needs no network
+        load_scripts()
         self._state = State(start)
         self._state.open(start)
         course = Course(self._state, None if lessons is None else Path(lessons))
         self._page = shell(self._state, course, height=height, sizing_mode="stretch_width")
+        # A notebook sends changes to Bokeh's models only when told to, so tell it after the views.
+        self._state.param.watch(self._push, list(self._state.param), precedence=1)
 
     @property
     def result(self) -> Result:
@@ -67,4 +71,9 @@ class Dashboard(pn.viewable.Viewer):
         return self.result
 
     def __panel__(self) -> Any:
+        with suppress(TimeoutError):  # an update is lost if it comes while the cell is being drawn
+            self._state.wait(timeout=30)
         return self._page
+
+    def _push(self, *_: Any) -> None:
+        pn.io.push_notebook(self._page)

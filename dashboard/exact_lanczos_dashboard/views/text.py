@@ -5,10 +5,11 @@ from typing import Any
 
 import panel as pn
 
-from .theme import MUTED, TEXT
+from .theme import FONT, MUTED, TEXT
 
 _STYLE = f"""
 :host {{ color: {TEXT}; font-size: var(--text, 14px); line-height: 1.3; overflow-wrap: anywhere; }}
+p, li, label {{ font-family: {FONT}; }}
 p {{ margin: 0; }}
 .muted {{ color: {MUTED}; }}
 .small {{ font-size: 0.9em; }}

@@ -6,9 +6,17 @@ THICKER = 1.7  # lines, when presenting
 NARROW = (
     "@media (max-width: 899px), (max-height: 519px)"  # where things stack, and the page scrolls
 )
+FONT = "Roboto, Helvetica, Arial, sans-serif"
 TEXT = "var(--panel-on-background-color)"
 MUTED = "var(--panel-on-secondary-color)"
 SIDEBAR_WIDTH = 280
+# A notebook without a network has the icons' font, but not their style sheet.
+_ICON_FONT = {
+    "fontFamily": "Material Icons",
+    "lineHeight": 1,
+    "letterSpacing": 0,
+    "fontWeight": 400,
+}
 # On a phone the controls take the lower part of the screen, so that a plot stays in sight.
 _BOTTOM_SHEET = {
     "&& .MuiBackdrop-root": {"background": "none"},
@@ -32,6 +40,7 @@ def material(presenting: bool) -> dict[str, Any]:
         "mixins": {"toolbar": {"minHeight": 48}},
         "components": {
             "MuiToolbar": {"defaultProps": {"variant": "dense"}},
+            "MuiIcon": {"styleOverrides": {"root": _ICON_FONT}},
             "MuiDrawer": {"styleOverrides": {"modal": _BOTTOM_SHEET}},
         },
     }
