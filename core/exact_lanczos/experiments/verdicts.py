@@ -36,14 +36,16 @@ def orthogonality_clause(name: str, loss: Curve, fmt: Format, what: str = "ortho
     return f"{name} loses {what}ity (past √u) at k = {loss.k[lost.index(True)]}"
 
 
-def stop_notes(name: str, run: Any, asked: int) -> list[str]:
-    """Why a run ended, unless it simply took its steps."""
+def stop_notes(name: str, run: Any, asked: int, definite: bool = False) -> list[str]:
+    """Why a run ended, unless it simply took its steps. `definite`: A is known to be so."""
     benign = (Stop.COMPLETED, Stop.INVARIANT_SUBSPACE, Stop.CONVERGED, Stop.LEAST_SQUARES)
     if run.stop in benign and run.steps >= asked:
         return []
     sentence = run.stop.sentence
     if run.stop is Stop.UNDERFLOW:
         sentence = "A norm underflowed to zero: neither convergence nor loss of orthogonality."
+    if run.stop is Stop.NOT_POSITIVE_DEFINITE and definite:
+        sentence = "Rounding left a pivot or pᵀAp ≤ 0, although A is positive definite."
     return [f"{name} stops at k = {run.steps}. {sentence}"]
 
 
