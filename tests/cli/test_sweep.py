@@ -2,11 +2,13 @@ import io
 import socket
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 
 import pandas as pd
 import pytest
 
 import exact_lanczos as xl
+from exact_lanczos.experiments.maps import workers
 from exact_lanczos_dashboard.cli import main
 
 GRID = {"precision": "float16,53,2000", "lambda_1": "0.01:1:3:log"}
@@ -43,6 +45,16 @@ def test_local_processes_and_a_dask_cluster_give_identical_results(tmp_path, cap
     pd.testing.assert_frame_equal(on_dask, local, check_exact=True)
     printed = pd.read_csv(io.StringIO(capsys.readouterr().out), dtype=str)
     assert printed.equals(pd.read_csv(io.StringIO(local.to_csv(index=False)), dtype=str))
+
+
+def test_a_matrix_file_is_swept_to_a_tolerance_of_ones_own(tmp_path, capsys, monkeypatch):
+    monkeypatch.setattr(workers, "_pool", ThreadPoolExecutor)  # a process costs seconds
+    (tmp_path / "A.txt").write_text("1 0 0\n0 1.001 0\n0 0 2\n")
+    for tolerance, steps in [("1e-2", 2), ("1e-6", 3)]:
+        flags = ["--vary", "precision=53", "--tolerance", tolerance]
+        assert main(["sweep", str(tmp_path / "A.txt"), *flags]) == 0
+        table = pd.read_csv(io.StringIO(capsys.readouterr().out))
+        assert table.steps_to_tolerance.tolist() == [steps, steps]
 
 
 def test_a_scheduler_that_does_not_answer_is_named(capsys):

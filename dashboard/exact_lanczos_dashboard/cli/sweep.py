@@ -6,16 +6,18 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from exact_lanczos.experiments.maps.grid import DRAWING, Grid, read_grid
+from exact_lanczos.experiments.maps.grid import VIEWS, Grid, read_grid
 from exact_lanczos.experiments.rules import quoted
-from exact_lanczos.experiments.settings import RULES, Settings
+from exact_lanczos.experiments.settings import RULES
 
+from .loading import add_input, settings_from
 from .parsing import add_command, add_settings, given_settings
 
 _EXAMPLES = """
 exact-lanczos sweep --vary precision --vary rho --output map.csv
 exact-lanczos sweep --vary precision=40:320:15 --vary n=12,24,48 --algorithm cg
-exact-lanczos sweep --vary lambda_1=1e-12:0.1:12:log --input arbitrary
+exact-lanczos sweep A.mtx --vary precision=24:53:30 --steps 500 --tolerance 1e-5
+exact-lanczos sweep --tab methods --vary process --vary rounding
 exact-lanczos sweep --vary n=10:500:50 --output n.csv --scheduler tcp://HOST:8786
 """
 
@@ -51,12 +53,19 @@ def add_parser(subparsers: Any) -> None:
         action=argparse.BooleanOptionalAction,
         help="show a progress bar (default: in a terminal)",
     )
-    add_settings(parser, [name for name in RULES if name not in DRAWING])
+    # Not among the settings' flags, where it would stand for the Map tab.
+    parser.add_argument(
+        "--tolerance", metavar="X", help="the relative error to count steps to (default: 1e-8)"
+    )
+    add_input(parser)
+    add_settings(parser, [name for name in RULES if name not in (*VIEWS, "tolerance")])
 
 
 def sweep(arguments: argparse.Namespace) -> None:
     grid, fixed = _grid(arguments.vary), given_settings(arguments)
-    settings = Settings(**fixed)
+    if arguments.tolerance is not None:
+        fixed["tolerance"] = arguments.tolerance
+    settings = settings_from(arguments)
 
     import exact_lanczos as xl
 
@@ -68,7 +77,7 @@ def sweep(arguments: argparse.Namespace) -> None:
             executor=executor,
             workers=arguments.workers,
             progress=sys.stderr.isatty() if arguments.progress is None else arguments.progress,
-            **fixed,
+            **fixed,  # again, so that one that is also varied is refused
         )
     if arguments.output is None:
         table.to_csv(sys.stdout, index=False, lineterminator="\n")

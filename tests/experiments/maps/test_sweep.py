@@ -88,6 +88,17 @@ def test_steps_and_delay_are_those_of_greenbaum_and_strakos_example_even_past_n(
     assert chosen.steps_to_tolerance.tolist() == [35, pd.NA, 35]
 
 
+def test_the_other_methods_are_exact_on_their_structured_input_only():
+    table = sweep({"process": "", "input": ""}, tab="methods")
+    structured = table.input == "structured"
+    assert table.algorithm[structured].tolist()[:4] == ["gmres", "minres", "bicg", "lsqr"]
+    assert (table.applies == structured).all()
+    assert ((table.largest_loss == 0) == structured).all()
+    assert (table.largest_error[structured] < 1e-12).all()
+    assert table.largest_error.max() > 1e-12
+    assert table.exact_steps.tolist()[:2] == table.steps_to_tolerance.tolist()[:2] == [6, 6]
+
+
 def test_a_run_that_stops_early_says_so():
     row = xl.sweep({"n": [100]}, algorithm="cg_lanczos", executor=Inline(), progress=False).iloc[0]
     assert row.steps_taken == 82
@@ -228,6 +239,7 @@ def test_any_other_file_and_a_damaged_one_are_refused_and_left_as_they_are(tmp_p
     [
         ({"n": [3]}, {}, "both varied and fixed"),
         ({"map_x": ""}, {}, "cannot be varied"),
+        ({"process": ""}, {}, "set tab to methods"),
         (GRID, {"roh": 0.5}, "did you mean rho"),
         (GRID, {"settings": {"n": 3}}, "Settings record"),
         (GRID, {"workers": 2}, "not both"),

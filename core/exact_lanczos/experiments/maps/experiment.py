@@ -2,15 +2,16 @@
 
 import time
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 from ...arithmetic.text import short
 from .. import cg_comparison, limits
-from ..result import Progress, Result, Verdict
+from ..result import Progress, Verdict
 from ..settings import RULES, Settings
 from .figures import LARGEST, Figures, failed, summarise
 from .grid import points, read_grid
+from .result import Cell, MapResult
 from .settings import AXES
 
 MOST_VALUES = 40  # along one axis
@@ -18,48 +19,6 @@ SECONDS_BETWEEN_RESULTS = 0.2
 
 # Whatever needs one problem, as an export does, gets the one that the CG tab would show.
 build_problem, runs = cg_comparison.build_problem, cg_comparison.runs
-
-
-@dataclass(frozen=True)
-class Cell:
-    """One algorithm at one point. A `value` of None has a `remark` that says why."""
-
-    value: Any  # an int, a float, an MPFR number beyond float64's range, or None
-    applies: bool
-    failed: bool
-    remark: str
-
-
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class MapResult(Result):
-    """Also the map.
-
-    Attributes
-    ----------
-    x_values, y_values
-        The values of the settings `map_x` and `map_y`.
-    cells
-        By algorithm, then by position: `cells["cg"][i, j]` belongs to x_values[i] and y_values[j].
-        A cell that is still to come is left out.
-    """
-
-    x_values: tuple[Any, ...]
-    y_values: tuple[Any, ...]
-    cells: dict[str, dict[tuple[int, int], Cell]]
-
-    def point(self, i: int, j: int) -> dict[str, Any]:
-        """The changes to the settings that lead to this cell."""
-        return {self.settings.map_x: self.x_values[i], self.settings.map_y: self.y_values[j]}
-
-    def table(self) -> dict[str, list[Any]]:
-        """One row for each cell and algorithm, as columns."""
-        rows = [
-            (*self.point(*at).values(), name, cell.value, cell.applies, cell.remark)
-            for name, cells in self.cells.items()
-            for at, cell in cells.items()
-        ]
-        headings = (*self.point(0, 0), "algorithm", self.settings.map_figure, "applies", "remark")
-        return {heading: [row[c] for row in rows] for c, heading in enumerate(headings)}
 
 
 def stages(settings: Settings, progress: Progress) -> Iterator[MapResult]:
@@ -143,11 +102,13 @@ def _verdict(result: MapResult) -> Verdict:
     if not cells:
         return Verdict(False, f"Computing {total} cells.")
     holds, failures = sum(cell.applies for cell in cells), [c for c in cells if c.failed]
-    among = f"{len(cells)} cells" + ("" if len(cells) == total else f" so far, of {total}")
-    clauses = [_clause(result, name) for name in result.cells] * (len(failures) < len(cells))
+    among = _cells(len(cells)) + ("" if len(cells) == total else f" so far, of {total}")
+    clauses = [_clause(result, name) for name in sorted(result.cells)] * (
+        len(failures) < len(cells)
+    )
     notes = []
     if failures:
-        notes.append(f"{len(failures)} of them cannot be run. The first: {failures[0].remark}")
+        notes.append(f"{_cells(len(failures))} cannot be run. The first: {failures[0].remark}")
     if result.complete and len(cells) < total:
         notes.append(
             f"The map stops after {limits.MOST_SECONDS // 60} minutes: "
@@ -172,15 +133,19 @@ def _clause(result: MapResult, name: str) -> str:
             return f"{label} has no count of steps to {tolerance}"
         span = " to ".join(map(str, sorted({min(values), max(values)})))
         how = "" if figure == "steps_to_tolerance" else " more than exact CG"
-        return f"{label} reaches {tolerance} in {len(values)}, taking {span} steps{how}"
+        return f"{label} reaches {tolerance} in {_cells(len(values))}, taking {span} steps{how}"
     if figure == "largest_loss":
         zeros = sum(value == 0 for value in values)
-        return f"{label} stays exactly orthogonal in {zeros or 'none'}"
+        return f"{label} stays exactly orthogonal in {_cells(zeros)}"
     what = RULES["map_figure"].labels[figure].removeprefix("largest ")
     inside = [c.value for c in result.cells[name].values() if c.applies and c.value is not None]
     if not values:
         return f"{label}'s {what} could not be measured"
     return f"{label}'s {what} reaches {short(max(inside or values), 1)}" + " there" * bool(inside)
+
+
+def _cells(count: int) -> str:
+    return f"{count or 'no'} cell" + "s" * (count > 1)
 
 
 def _idle_axes(result: MapResult) -> Iterator[str]:

@@ -1,4 +1,4 @@
-"""One setting's summary figures, read off the curves that the CG tab draws."""
+"""One setting's summary figures, read off the curves of the CG or the methods tab."""
 
 from collections.abc import Collection
 from typing import Any
@@ -9,9 +9,10 @@ from ...analysis import accurate
 from ...analysis.definite import Definite
 from ...arithmetic.text import log10
 from .. import cg_comparison, limits
+from ..methods.registry import solver_of
 from ..result import Curve, Progress, Result, phase
 from ..rules import MOST_N
-from ..run import no_progress
+from ..run import no_progress, stages
 from ..settings import RULES, Settings
 from ..sources import build_problem
 
@@ -46,14 +47,20 @@ _NEED_REFERENCE = {"largest_error", "exact_steps", "delay_steps"}
 _NEED_TOLERANCE = {"steps_to_tolerance", "delay_steps"}
 
 
+def algorithms_of(settings: Settings) -> tuple[str, ...]:
+    if settings.tab == "methods":
+        return (solver_of(settings.process, settings.solver),)
+    return cg_comparison.algorithms_of(settings)
+
+
 def summarise(
     settings: Settings, progress: Progress = no_progress, wanted: Collection[str] = tuple(COLUMNS)
 ) -> dict[str, Figures]:
     """The figures by algorithm. Those that are not `wanted` may be left out, to save work."""
-    for result in cg_comparison.stages(settings, progress):
+    for result in stages(settings, progress):
         if result.complete or _NEED_REFERENCE.isdisjoint(wanted):
             break
-    summary = {name: _read_off(result, name) for name in cg_comparison.algorithms_of(settings)}
+    summary = {name: _read_off(result, name) for name in algorithms_of(settings)}
     for name, figures in summary.items():
         count = figures["steps_to_tolerance"]
         if count is None and not _NEED_TOLERANCE.isdisjoint(wanted):
@@ -65,30 +72,33 @@ def summarise(
 
 def failed(settings: Settings, reason: str) -> dict[str, Figures]:
     figures = dict.fromkeys(COLUMNS) | {"failure": " ".join(reason.split())}
-    return {name: dict(figures) for name in cg_comparison.algorithms_of(settings)}
+    return {name: dict(figures) for name in algorithms_of(settings)}
 
 
 def _read_off(result: Result, name: str) -> Figures:
-    errors, tolerance = result.curves.get("a_norm_error", {}), result.settings.tolerance
+    settings, is_cg = result.settings, result.settings.tab == "cg"
+    errors = result.curves.get("a_norm_error" if is_cg else "true_residual", {})
     figures: Figures = dict.fromkeys(COLUMNS) | {
         "applies": bool(result.verdict.applies),
-        "steps_to_tolerance": _first_within(errors.get(name), tolerance),
-        "exact_steps": _first_within(errors.get("exact"), tolerance),
+        "steps_to_tolerance": _first_within(errors.get(name), settings.tolerance),
+        "exact_steps": _first_within(errors.get("exact"), settings.tolerance),
         "steps_taken": result.curves["rounded"][name].k.size,
-        "stop": _early_stop(result, cg_comparison.NAMES[name]),
-        "bits": result.settings.format.bits,
+        "stop": _early_stop(result, f"{cg_comparison.NAMES[name]} stops" if is_cg else " stops"),
+        "bits": settings.format.bits,
     }
     for column, quantity in LARGEST.items():
-        curve = result.curves.get(quantity, {}).get(name)
-        if curve is not None and curve.k.size:
-            figures[column] = accurate.measurements([curve.values.max()]).item()
+        curves = result.curves.get(quantity, {})
+        # All the curves of another method are its own: one for each basis that it builds.
+        own = [curve for key, curve in curves.items() if key == name or not is_cg]
+        if values := [curve.values.max() for curve in own if curve.k.size]:
+            figures[column] = accurate.measurements([max(values)]).item()
             figures[f"log10_{column}"] = log10(figures[column])
     return figures
 
 
-def _early_stop(result: Result, label: str) -> str | None:
-    """The verdict's note on a run that took fewer steps than were asked for."""
-    return next((note for note in result.verdict.notes if note.startswith(f"{label} stops")), None)
+def _early_stop(result: Result, words: str) -> str | None:
+    """What the verdict says of a run that took fewer steps than were asked for."""
+    return " ".join(note for note in result.verdict.notes if f"{words} at k" in note) or None
 
 
 def _first_within(errors: Curve | None, tolerance: float) -> int | None:
@@ -104,7 +114,7 @@ def _run_on(result: Result, name: str, progress: Progress) -> int | None:
     curve = result.curves.get("a_norm_error", {}).get(name)
     if settings.steps is not None or curve is None or curve.k[-1] < steps:
         return None
-    problem = build_problem(settings)
+    problem = build_problem(settings, progress)
     A, b = accurate.rounded_problem(problem.A, problem.b, settings.format)
     most = min(PATIENCE * steps, RULES["steps"].high) if b.size <= MOST_N else steps
     report = phase(progress, "Running on to the tolerance")

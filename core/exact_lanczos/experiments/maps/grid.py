@@ -8,13 +8,18 @@ from typing import Any
 from ...arithmetic.formats import as_format
 from ..rules import Choice, Flag, Number, Numbers, PrecisionName, Whole, quoted
 from ..settings import RULES, Settings, check_name, read_setting
+from ..steps.settings import StepSettings
 
 MOST_POINTS = 100_000
 
 Grid = dict[str, tuple[Any, ...]]
 
-# How a map is drawn changes no figure, and must not make one sweep look like another.
-DRAWING = ("tab", *(name for name in RULES if name.startswith("map_")))
+# These change no figure, and so must not make one sweep look like another.
+VIEWS = (
+    *(name for name in RULES if name.startswith("map_")),
+    *StepSettings.__annotations__,
+    *("design", "representative", "residuals", "estimates", "delay"),
+)
 
 _USUAL = {
     "precision": "float8,bfloat16,float16,float32,float64,80,float128,160,200,256,320,128 digits",

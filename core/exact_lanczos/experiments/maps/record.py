@@ -103,11 +103,12 @@ class Record:
         import pandas  # here, since the workers have no use for it
 
         columns: dict[str, Any] = {}
-        for i, name in enumerate([*self.names, "algorithm"]):
+        for i, name in enumerate(self.names):
             texts = [key[i] for key in keys]
             columns[name] = list(map(RULES[name].read, texts)) if name in RULES else texts
             if None in columns[name]:  # steps on auto
                 columns[name] = pandas.array(columns[name], dtype="Int64")
+        columns["algorithm"] = [key[-1] for key in keys]
         for i, (name, dtype) in enumerate(COLUMNS.items()):
             values = [_read_figure(dtype, self.rows[key][i]) for key in keys]
             if any(type(x) is gmpy2.mpfr for x in values):  # all alike, to be displayed alike

@@ -44,7 +44,7 @@ _VALUES = "a list, first:last:count or first:last:count:log; empty for the usual
 @dataclass(frozen=True, kw_only=True)
 class MapSettings:
     map_figure: str = choice(
-        "colour",
+        "figure",
         "the summary figure that the map shows",
         largest_loss="largest loss of orthogonality",
         largest_a_loss="largest loss of A-orthogonality",
@@ -52,12 +52,12 @@ class MapSettings:
         steps_to_tolerance="steps to the tolerance",
         delay_steps="delay against exact CG",
     )
-    map_x: str = choice("across", "the setting along the map's horizontal axis", **AXES)
-    map_x_values: str = setting("", AxisValues(), "values across", _VALUES)
+    map_x: str = choice("x axis", "the setting along the map's horizontal axis", **AXES)
+    map_x_values: str = setting("", AxisValues(), "x values", _VALUES)
     map_y: str = choice(
-        "up", "the setting along the map's vertical axis", **{"rho": AXES["rho"], **AXES}
+        "y axis", "the setting along the map's vertical axis", **{"rho": AXES["rho"], **AXES}
     )
-    map_y_values: str = setting("", AxisValues(), "values up", _VALUES)
+    map_y_values: str = setting("", AxisValues(), "y values", _VALUES)
     tolerance: float = setting(
         1e-8, Number(1e-300, 1), "tolerance", "the relative A-norm error that maps count steps to"
     )

@@ -1,4 +1,4 @@
-"""The CG experiment at every point of a grid of settings, as a table."""
+"""An experiment at every point of a grid of settings, as a table."""
 
 import os
 from collections.abc import Callable, Iterator, Mapping
@@ -8,9 +8,11 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ...arithmetic.formats import is_whole
-from ..cg_comparison import algorithms_of
+from ..design.settings import designed
+from ..methods.settings import MethodSettings
 from ..settings import Settings
-from .grid import DRAWING, points, read_grid
+from .figures import algorithms_of
+from .grid import VIEWS, points, read_grid
 from .record import Record
 from .workers import on_executor, on_local_processes
 
@@ -36,7 +38,8 @@ def sweep(
         Each varied setting's values: a list, or text such as "0.5,0.7", "0.1:1:10" (first, last,
         count) or "1e-8:1:9:log". Empty text stands for the values that the Map tab uses.
     settings, **changes
-        The settings that stay fixed, as for `run_experiment`.
+        The settings that stay fixed, as for `run_experiment`. With tab="methods", that
+        tab's experiment is run in place of CG.
     path
         A CSV file that gets each point as it finishes. The points that it holds already are not
         computed again. A file with any other rows is refused, and left as it is.
@@ -65,9 +68,8 @@ def sweep(
     [False, True]
     """
     grid = read_grid(grid)
-    _check(grid, settings, changes, executor, workers)
-    fixed = (settings or Settings()).replace(**changes)
-    fixed = fixed.replace(**{name: getattr(Settings(), name) for name in DRAWING})
+    fixed = _fixed_settings(grid, settings, changes)
+    _check_workers(executor, workers)
     own_matrix = ["data"] * (fixed.data is not None)
     record = Record([*dict.fromkeys([*grid, *fixed.changes(), *own_matrix])])
     keys = {
@@ -92,16 +94,24 @@ def sweep(
     return record.table(order)
 
 
-def _check(
-    grid: Mapping[str, Any], settings: Any, changes: Mapping[str, Any], executor: Any, workers: Any
-) -> None:
+def _fixed_settings(grid: Mapping[str, Any], settings: Any, changes: Mapping[str, Any]) -> Settings:
     if not isinstance(settings, Settings | None):
         raise ValueError(f"settings must be a Settings record, not a {type(settings).__name__}.")
+    fixed, defaults = (settings or Settings()).replace(**changes), Settings()
     for name in grid:
         if name in changes:
             raise ValueError(f"{name} is both varied and fixed: leave one out.")
-        if name in DRAWING:
-            raise ValueError(f"{name} changes none of a sweep's figures, so it cannot be varied.")
+        if name in (*VIEWS, "tab"):
+            raise ValueError(f"{name} only chooses what is shown, so it cannot be varied.")
+        if name in MethodSettings.__annotations__ and fixed.tab != "methods":
+            raise ValueError(f"{name} does not act on CG: to vary it, set tab to methods.")
+    if fixed.tab == "design":
+        fixed = designed(fixed)
+    tab = "methods" if fixed.tab == "methods" else "cg"
+    return fixed.replace(tab=tab, **{name: getattr(defaults, name) for name in VIEWS})
+
+
+def _check_workers(executor: Any, workers: Any) -> None:
     if not (executor is None or hasattr(executor, "submit")):
         raise ValueError("executor must be a concurrent.futures.Executor or a Dask client.")
     if workers is not None and executor is not None:

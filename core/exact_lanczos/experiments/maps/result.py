@@ -1,0 +1,48 @@
+"""What the "Map" tab's experiment returns. The server reads it without loading the solvers."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from ..result import Result
+
+
+@dataclass(frozen=True)
+class Cell:
+    """One algorithm at one point. A `value` of None has a `remark` that says why."""
+
+    value: Any  # an int, a float, an MPFR number beyond float64's range, or None
+    applies: bool
+    failed: bool
+    remark: str
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class MapResult(Result):
+    """Also the map.
+
+    Attributes
+    ----------
+    x_values, y_values
+        The values of the settings `map_x` and `map_y`.
+    cells
+        By algorithm, then by position: `cells["cg"][i, j]` belongs to x_values[i] and y_values[j].
+        A cell that is still to come is left out.
+    """
+
+    x_values: tuple[Any, ...]
+    y_values: tuple[Any, ...]
+    cells: dict[str, dict[tuple[int, int], Cell]]
+
+    def point(self, i: int, j: int) -> dict[str, Any]:
+        """The changes to the settings that lead to this cell."""
+        return {self.settings.map_x: self.x_values[i], self.settings.map_y: self.y_values[j]}
+
+    def table(self) -> dict[str, list[Any]]:
+        """One row for each cell and algorithm, as columns."""
+        rows = [
+            (*self.point(*at).values(), name, cell.value, cell.applies, cell.remark)
+            for name, cells in self.cells.items()
+            for at, cell in cells.items()
+        ]
+        headings = (*self.point(0, 0), "algorithm", self.settings.map_figure, "applies", "remark")
+        return {heading: [row[c] for row in rows] for c, heading in enumerate(headings)}

@@ -1,0 +1,86 @@
+"""The "Map" tab's plots: live Bokeh figures for the page, HoloViews objects for all else."""
+
+from typing import Any
+
+from bokeh import models
+
+from exact_lanczos.experiments.maps.result import MapResult
+from exact_lanczos.experiments.maps.settings import AXES
+
+from . import map_drawing as drawing
+from .live import bare_figure
+from .map_drawing import MARGIN, TOOLTIP, Scale
+from .style import ALGORITHMS
+
+_EDGES = ("x0", "y0", "x1", "y1")
+# Only the browser knows how large a cell is.
+_FIT_TEXT = """
+const [across, up] = [plot.x_range, plot.y_range].map(range => range.end - range.start)
+const size = Math.min(plot.inner_width / across / 3.1, plot.inner_height / up / 1.4, 22)
+text.glyph.text_font_size = {value: `${Math.max(size, 1).toFixed(1)}px`}
+text.visible = size >= 8
+"""
+
+
+class LiveMap:
+    """Its data sources are named "map/<algorithm>/cells", ".../region" and ".../chosen"."""
+
+    def __init__(self, algorithm: str) -> None:
+        self.algorithm, name = algorithm, f"map/{algorithm}"
+        self._cells, self._region, self._chosen = (
+            models.ColumnDataSource({column: [] for column in columns}, name=f"{name}/{part}")
+            for part, columns in {
+                "cells": drawing.COLUMNS,
+                "region": _EDGES,
+                "chosen": "xy",
+            }.items()
+        )
+        pointer = ".bk-events { cursor: pointer !important; }"
+        self.figure = plot = bare_figure(name, tools="")
+        plot.update(toolbar_location=None, outline_line_alpha=0, stylesheets=[pointer])
+        plot.grid.visible = False
+        plot.axis.axis_label_text_font_style, plot.axis.axis_line_alpha = "normal", 0
+        plot.xaxis.axis_label_standoff = 0
+        plot.xaxis.ticker, plot.yaxis.ticker = models.FixedTicker(), models.FixedTicker()
+        joints = {"line_color": "white", "line_alpha": 0.5}
+        cells = plot.rect("x", "y", 1, 1, source=self._cells, fill_color="colour", **joints)
+        cells.glyph.update(
+            hatch_pattern="hatch", hatch_color="ink", hatch_alpha=0.2, hatch_scale=18
+        )
+        centred = {"text_align": "center", "text_baseline": "middle", "text_color": "ink"}
+        text = plot.text("x", "y", "text", source=self._cells, text_font_size="11px", **centred)
+        # Black on white shows on every colour, in either theme.
+        for colour, width in (("white", 6), ("black", 3)):
+            stroke = {"line_color": colour, "line_width": width, "line_cap": "square"}
+            plot.segment(*_EDGES, source=self._region, **stroke)
+        for colour, dash in (("white", "solid"), ("black", [3, 3])):
+            stroke = {"line_color": colour, "line_dash": dash, "line_width": 2, "fill_color": None}
+            plot.rect("x", "y", 0.9, 0.84, source=self._chosen, **stroke)
+        plot.add_tools(models.HoverTool(renderers=[cells], tooltips=TOOLTIP, visible=False))
+        fit = models.CustomJS(args={"plot": plot, "text": text}, code=_FIT_TEXT)
+        for model, change in [(plot, "inner_width"), (plot, "inner_height"), (self._cells, "data")]:
+            model.js_on_change(change, fit)
+
+    def show(self, result: MapResult, scale: Scale) -> None:
+        plot, settings = self.figure, result.settings
+        for axis, extent, name, values in (
+            (plot.xaxis[0], plot.x_range, settings.map_x, result.x_values),
+            (plot.yaxis[0], plot.y_range, settings.map_y, result.y_values),
+        ):
+            ticks = dict(drawing.ticks(name, values))
+            extent.update(start=-MARGIN, end=len(values) - 1 + MARGIN)
+            axis.update(axis_label=AXES[name], major_label_overrides=ticks)
+            axis.ticker.ticks = list(ticks)
+        plot.xaxis.major_label_orientation = 0.7 if drawing.is_crowded(result) else "horizontal"
+        self._cells.data = drawing.cell_columns(result, self.algorithm, scale)
+        edges = drawing.region_edges(result, self.algorithm)
+        self._region.data = {name: [edge[c] for edge in edges] for c, name in enumerate(_EDGES)}
+
+    def choose(self, i: int, j: int) -> None:
+        self._chosen.data = {"x": [i], "y": [j]}
+
+
+def figures(result: MapResult, pinned: Any = None) -> dict[str, Any]:
+    from .map_static import static_map  # which loads HoloViews
+
+    return {f"map_{name}": static_map(result, name) for name in ALGORITHMS if name in result.cells}

@@ -1,0 +1,87 @@
+"""Reading and opening a cell without a mouse: two sliders, the cell in words, and a button."""
+
+from collections.abc import Callable
+from typing import Any
+
+import panel as pn
+import panel_material_ui as pmui
+
+from exact_lanczos.experiments.maps.result import MapResult
+from exact_lanczos.experiments.maps.settings import AXES
+from exact_lanczos.experiments.settings import Settings
+
+from ....plots.map_drawing import in_words, value_label
+from ....plots.style import ALGORITHMS
+from ...controls import button
+from ...text import html_pane, paragraph
+
+
+class Chooser:
+    """`mark` and `open_cell` take a cell's position."""
+
+    def __init__(
+        self, mark: Callable[[int, int], Any], open_cell: Callable[[int, int], Any]
+    ) -> None:
+        self._mark = mark
+        self._result: MapResult | None = None
+        self._followed: list[Any] = []
+        self._sliders = [_slider(), _slider()]
+        self._words = html_pane(align="center", margin=(0, 8), styles={"flex": "2 1 18em"})
+        opener = button("Open in the CG tab", lambda: open_cell(*self._position), align="center")
+        self.view = pn.Row(
+            *self._sliders,
+            opener,
+            self._words,
+            sizing_mode="stretch_width",
+            styles={"flex-wrap": "wrap"},
+            margin=(6, 0, 0, 0),
+        )
+        for slider in self._sliders:
+            slider.param.watch(self._describe, "value")
+
+    @property
+    def _position(self) -> tuple[int, int]:
+        return self._sliders[0].value, self._sliders[1].value
+
+    def show(self, result: MapResult, settings: Settings) -> None:
+        """A new grid starts at the cell that the CG tab has, if it is on the map."""
+        self._result = result
+        axes = [(result.settings.map_x, result.x_values), (result.settings.map_y, result.y_values)]
+        followed = [(name, values, getattr(settings, name)) for name, values in axes]
+        if followed != self._followed:
+            self._followed = followed
+            for slider, (name, values, current) in zip(self._sliders, followed, strict=True):
+                slider.value = 0  # which lies in the old range and in the new
+                slider.param.update(
+                    label=f"cell's {AXES[name]}",
+                    end=max(len(values) - 1, 1),
+                    disabled=len(values) == 1,
+                )
+                slider.value = values.index(current) if current in values else 0
+        self._describe()
+
+    def _describe(self, *_: Any) -> None:
+        for slider, (name, values, _) in zip(self._sliders, self._followed, strict=False):
+            slider.value_label = value_label(name, values[min(slider.value, len(values) - 1)])
+        by_algorithm = self._result.cells if self._result else {}
+        cells = {
+            series.label: cell
+            for name, series in ALGORITHMS.items()
+            if (cell := by_algorithm.get(name, {}).get(self._position))
+        }
+        values = "; ".join(f"{label}: {in_words(cell)}" for label, cell in cells.items())
+        first = next(iter(cells.values()), None)
+        if first is None:
+            words = "This cell is still to come."
+        elif first.failed:
+            words = first.remark
+        else:
+            words = f"{values}. The theorem {'applies' if first.applies else 'does not apply'}."
+        self._words.object = f'<div aria-live="polite">{paragraph(words, "small")}</div>'
+        self._mark(*self._position)
+
+
+def _slider() -> Any:
+    style = {"& label": {"color": "text.primary", "whiteSpace": "nowrap"}}
+    room = {"sizing_mode": "stretch_width", "styles": {"flex": "1 1 14em", "max-width": "20em"}}
+    return pmui.IntSlider(size="small", track=False, margin=(0, 10), sx=style, **room)

@@ -1,0 +1,95 @@
+"""The map's controls: its figure and axes, and the CG tab's for the settings that stay fixed."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import panel as pn
+import panel_material_ui as pmui
+
+from exact_lanczos.experiments.maps.settings import AXES
+from exact_lanczos.experiments.settings import LABELS, Settings
+
+from ... import problem_controls as problem
+from ...controls import Controls, When, decades
+
+_PASSES = {"none": 0, "once (cgLanczos)": 1, "twice (cgLanczos)": 2}
+
+
+class MapControls(Controls):
+    """A setting that runs along an axis has no control."""
+
+    def sidebar(self) -> list[Any]:
+        return [
+            self.select("map_figure"),
+            self.text("tolerance", lambda s: not s.map_figure.startswith("largest")),
+            self._axis("map_x", "map_y"),
+            self._axis("map_y", "map_x"),
+            self.toggle("input"),
+            self.select("source", lambda s: s.source != "spectrum" or s.data is not None),
+            *problem.spectrum_sliders(self),
+            self.slider("epsilon", decades(-40, 0, (1,)), problem.is_spoiled),
+            problem.precision_slider(self),
+            self.slider("algorithm", ("cg", "both", "cg_lanczos")),
+        ]
+
+    def more(self) -> list[Any]:
+        return [
+            *problem.input_details(self),
+            *problem.design_controls(self),
+            *problem.spectrum_choice(self),
+            self.select("rounding"),
+            self.text("steps"),
+            self.select("reorthogonalize", lambda s: s.algorithm != "cg", _PASSES),
+        ]
+
+    def slider(self, name: str, stops: Sequence[Any], when: When = None) -> Any:
+        return super().slider(name, stops, _while_fixed(name, when))
+
+    def select(self, name: str, when: When = None, options: dict[str, Any] | None = None) -> Any:
+        return super().select(name, _while_fixed(name, when), options)
+
+    def toggle(self, name: str, when: When = None) -> Any:
+        return super().toggle(name, _while_fixed(name, when))
+
+    def text(self, name: str, when: When = None) -> Any:
+        return super().text(name, _while_fixed(name, when))
+
+    def _axis(self, axis: str, other: str) -> Any:
+        """A menu of settings, beside a box for the values."""
+        half = {"size": "small", "sizing_mode": "stretch_width", "styles": {"min-width": "0"}}
+        options = {label: name for name, label in AXES.items()}
+        menu = pmui.Select(label=LABELS[axis], options=options, margin=(6, 3, 6, 14), **half)
+        self.follow(lambda settings: setattr(menu, "value", getattr(settings, axis)))
+
+        def picked(event: Any) -> None:
+            if event.new != getattr(settings := self._state.settings, axis):
+                self._state.change(**axis_changes(settings, axis, other, event.new))
+
+        menu.param.watch(picked, "value")
+        box = self._text_box(f"{axis}_values", label=LABELS[f"{axis}_values"])
+        box.param.update(placeholder="first:last:count", margin=(6, 14, 6, 3), **half)
+        return pn.Row(menu, box, sizing_mode="stretch_width")
+
+
+def axis_changes(settings: Settings, axis: str, other: str, name: str) -> dict[str, Any]:
+    """Put a setting on an axis, with its usual values, and with input that it acts on."""
+    if name == getattr(settings, other):  # the two change places
+        pairs = [(axis, other), (other, axis)]
+        return {a + end: getattr(settings, b + end) for a, b in pairs for end in ("", "_values")}
+    changes = {axis: name, f"{axis}_values": ""}
+    if name in ("epsilon", "arbitrary"):
+        changes["input"] = "arbitrary"
+    if name == "epsilon" and not settings.arbitrary.startswith("spoiled"):
+        changes["arbitrary"] = "spoiled_matrix"
+    return changes
+
+
+def _while_fixed(name: str, when: When) -> When:
+    def acts(settings: Settings) -> bool:
+        axes = (settings.map_x, settings.map_y)
+        inputs = ("structured", "arbitrary") if "input" in axes else (settings.input,)
+        return name not in axes and (
+            not when or any(when(settings.replace(input=i)) for i in inputs)
+        )
+
+    return acts

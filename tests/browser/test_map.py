@@ -1,0 +1,54 @@
+import pytest
+from playwright.sync_api import expect
+
+pytestmark = pytest.mark.browser
+
+FLOAT8, FLOAT16, FLOAT64, WIDE = range(4)
+_ON_SCREEN = """plot => {
+    const view = Bokeh.index.get_one(plot), {left, top} = view.el.getBoundingClientRect()
+    return [left + view.frame.x_scale.compute(%d), top + view.frame.y_scale.compute(%d)]
+}"""
+
+
+def cells(app, algorithm):
+    data = app.data(f"map/{algorithm}/cells")
+    rows = (dict(zip(data, row, strict=True)) for row in zip(*data.values(), strict=True))
+    return {(row["x"], row["y"]): row for row in rows}
+
+
+def test_the_map_is_read_by_hover_and_a_cell_opens_by_mouse_and_by_keyboard(app):
+    app.open("tab=map&map_x_values=float8,float16,float64,2000&map_y_values=0.7,0.8")
+    app.until(lambda: len(cells(app, "cg")) == len(cells(app, "cg_lanczos")) == 8)
+    expect(app.verdict).to_contain_text("The theorem applies in 4 of the 8 cells.")
+    cg, cg_lanczos = cells(app, "cg"), cells(app, "cg_lanczos")
+    zero, tiny, failed = cg_lanczos[WIDE, 0], cg[WIDE, 0], cg[FLOAT8, 1]
+    assert (zero["value"], failed["value"]) == ("exactly 0", "cannot be run")
+    assert -600 < int(tiny["value"].partition("e")[2]) < -400
+    assert len({zero["colour"], tiny["colour"], failed["colour"]}) == 3
+    region = app.data("map/cg/region")
+    assert (min(region["x0"]), max(region["x1"]), len(region["x0"])) == (1.5, 3.5, 8)
+    assert (cg[FLOAT16, 0]["hatch"], cg[FLOAT64, 0]["hatch"]) == ("/", " ")
+
+    app.page.mouse.move(*app.evaluate("map/cg", _ON_SCREEN % (FLOAT8, 1)), steps=3)
+    expect(app.page.get_by_text("precision = float8, ρ = 0.8")).to_contain_text("positive definite")
+
+    app.page.mouse.click(*app.evaluate("map/cg_lanczos", _ON_SCREEN % (FLOAT16, 0)))
+    expect(app.verdict).to_contain_text("β₁₄")
+    losses = app.until(lambda: app.curves("orthogonality")["cgLanczos"])
+    assert max(losses.values()) == pytest.approx(float(cg_lanczos[FLOAT16, 0]["value"]), rel=0.02)
+
+    app.tab("Map")
+    app.until(lambda: app.data("map/cg/chosen") == {"x": [FLOAT16], "y": [0]})
+    expect(app.slider("cell's precision")).to_be_visible()
+    app.slider("cell's precision").press("ArrowRight")
+    expect(app.page.get_by_text("cgLanczos: exactly 0. The theorem applies.")).to_be_visible()
+    for key in ("Tab", "Tab", "Enter"):
+        app.page.keyboard.press(key)
+    app.until(lambda: set(app.curves("orthogonality")["cgLanczos"].values()) == {0})
+
+    app.tab("Map")
+    app.type("x values", "53,abc")
+    expect(app.verdict).to_contain_text("precision must be")
+    assert len(cells(app, "cg")) == 8
+    app.choose("x axis", "reorthogonalisation")
+    app.until(lambda: cells(app, "cg")[2, 1]["point"] == "reorthogonalisation = 2, ρ = 0.8")
