@@ -115,7 +115,9 @@ class App:
 
     def choose(self, label, option):
         self.page.get_by_role("combobox", name=label).click()
-        self.page.get_by_role("menuitem", name=option).click()
+        # The role depends on the version of panel-material-ui.
+        old, new = (self.page.get_by_role(role, name=option) for role in ("menuitem", "option"))
+        old.or_(new).click()
 
     def evaluate(self, model_name, function):
         """Apply a JavaScript function to the Bokeh model with this name."""
