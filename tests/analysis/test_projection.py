@@ -1,5 +1,7 @@
 """The exact counterparts of the other processes and solvers."""
 
+from functools import partial
+
 import numpy as np
 import pytest
 import scipy.linalg
@@ -70,3 +72,10 @@ def test_an_iterate_or_a_coefficient_that_is_exactly_zero_is_no_breakdown():
     exact = exact_projection(A, b, None, xl.arnoldi, "H")
     assert exact.steps == 6 and exact.T[0, 0] == 0
     assert projection_errors(xl.arnoldi(A, b).H, exact).max() < 1e-14
+
+
+def test_the_reference_starts_from_the_rounded_x0():
+    A, b = arbitrary("arnoldi", 4)
+    solver = partial(xl.qmr, x0=np.full(4, 0.1), w=np.full(4, 0.3))
+    reference = xl.exact_reference(A, b, solver=solver, precision="float16")
+    assert xl.relative_errors(solver(A, b, precision="float16").X, reference)[0] == 0

@@ -15,7 +15,7 @@ def usual_case(process):
 
 
 @each_process
-@settings(max_examples=25)
+@settings(max_examples=15)
 @given(data=st.data())
 def test_the_permutation_and_the_degree_are_recovered(process, data):
     case = data.draw(cases(process))

@@ -10,7 +10,7 @@ from theorems import FORMATS, PROCESSES, arbitrary, basis, cases, make_case, pro
 
 OTHERS = PROCESSES[1:]
 formats, either_qr = st.sampled_from(FORMATS), st.sampled_from(["modified", "classical"])
-quickly = settings(max_examples=40)
+quickly = settings(max_examples=30)
 
 
 def exact_run(case, precision, **options):

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import gmpy2
@@ -74,8 +75,8 @@ def exact_reference(
     solver
         Any of the library's solvers. For an x0 or other options, pass a `functools.partial`.
     precision
-        That of the run to be judged. A and b are rounded to it first, and the reference is good to
-        32 more bits.
+        That of the run to be judged. A, b, x0 and w are rounded to it first, and the reference is
+        good to 32 more bits.
     effort
         A limit on the work, in about seconds but counted in operations, so that results repeat.
         At the limit, the reference holds fewer steps than were asked for.
@@ -88,6 +89,9 @@ def exact_reference(
     """
     A, b = rounded_problem(A, b, precision)
     p, fmt = b.size // len(b), as_format(precision)
+    for name in ("x0", "w"):  # inputs too, so the run saw them rounded
+        if (vector := getattr(solver, "keywords", {}).get(name)) is not None:
+            solver = partial(solver, **{name: rounded_problem(A, vector, precision)[1]})
     plan = Plan(A, b, steps, fmt, solver)
     _refuse_if_too_costly(plan, effort)
     bits = plan.first_bits
