@@ -37,9 +37,8 @@ class MpfrEngine:
         self.tally[OVERFLOWED] += context.overflow or context.divzero or context.invalid
         context.clear_flags()
 
-    def _one(self, result: Any) -> Any:
-        """Count an operation that the engine's context has just done."""
-        context = self._context
+    def _one(self, result: Any, context: Any) -> Any:
+        """Count an operation that this context has just done."""
         self.tally[ROUNDED] += result.rc != 0
         if context.underflow or context.overflow or context.divzero or context.invalid:
             self._note_flags(context, [result])
@@ -77,16 +76,17 @@ class MpfrEngine:
         return max(n // 4, 4)
 
     def add(self, a: Any, b: Any) -> Any:
-        return self._one(self._context.add(a, b))
+        return self._one(self._context.add(a, b), self._context)
 
     def multiply(self, a: Any, b: Any) -> Any:
-        return self._one(self._context.mul(a, b))
+        return self._one(self._context.mul(a, b), self._context)
 
     def divide(self, a: Any, b: Any) -> Any:
-        return self._one(self._context.div(a, b))
+        with self._context as context:  # gmpy2 2.2's `context.div` ignores its context
+            return self._one(a / b, context)
 
     def sqrt(self, a: Any) -> Any:
-        return self._one(self._context.sqrt(a))
+        return self._one(self._context.sqrt(a), self._context)
 
     def negate(self, a: Any) -> Any:
         minus = self._observer.minus
@@ -141,4 +141,5 @@ def _round_ratio(x: Any, context: Any) -> Any:
         gmpy2.mpfr(part, max(part.bit_length(), 2), gmpy2.context())
         for part in x.as_integer_ratio()
     )
-    return context.div(numerator, denominator)
+    with context:
+        return numerator / denominator
