@@ -44,8 +44,8 @@ def test_new_numbers_leave_the_player_alone_and_a_new_place_moves_it(view):
 def test_the_exported_pictures_hold_the_heat_maps_and_the_lemmas_bits(backend):
     result = xl.run_experiment(tab="steps", n=6)
     plots = figures(result) | figures(xl.run_experiment(tab="steps", topic="lemma", precision=4))
-    assert plots["structured"].Text.I.text == "all exactly 0"
-    assert plots["arbitrary"].Image.I[2, 5] == np.log10(result.traces["arbitrary"].cosines[4, 1])
+    assert list(plots["structured"]["Label"]) == ["all exactly 0"]
+    assert plots["arbitrary"][2, 5] == np.log10(result.traces["arbitrary"].cosines[4, 1])
     assert plots["lemma"].data.tolist() == [[1, 1, 0, 1], [1, 0, 1, 1], [1, 1, 0, 1]]
     for plot in plots.values():
         assert hv.render(plot, backend=backend) is not None

@@ -14,7 +14,7 @@ from .chart import Chart, quantity
 from .static import styled
 from .style import GREEN, PURPLE, Series
 
-_ZERO = "#d9d9d9"
+_ZERO, _SCALE = "#d9d9d9", "log₁₀; grey is exactly 0"
 _SERIES = {
     "arbitrary": Series("arbitrary input", PURPLE, "dashed", "square"),
     "structured": Series("structured input", GREEN, "solid", "circle"),
@@ -47,27 +47,33 @@ def figures(result: StepsResult, pinned: StepsResult | None = None) -> dict[str,
 
 
 def _heat_map(result: StepsResult, side: str) -> Any:
-    """Exact zeros have no logarithm: there the grey ground shows through."""
     cosines = result.traces[side].cosines
-    last = len(cosines) + 0.5
-    bounds, axes = (0.5, 0.5, last, last), ["j", "i"]
-    ground = hv.Rectangles([bounds], [*axes, "last j", "last i"])
-    ground = styled(ground, {}, {"color": _ZERO, "line_width": 0}, {"color": _ZERO})
-    if cosines.any():
-        logarithms = np.log10(np.where(cosines > 0, cosines, np.nan))
-        colours = {
-            "cmap": "plasma",
-            "clim": (log10(result.shown.format.unit_roundoff), 0),
-            "colorbar": True,
-            "clabel": "log₁₀; grey is exactly 0",
-        }
-        image = hv.Image(logarithms[::-1], axes, "log10", bounds=bounds)
-        top = styled(image, colours, {"tools": ["hover"]}, {"zorder": 2})
-    else:
-        top = hv.Text(last / 2, last / 2, "all exactly 0", kdims=axes)
-    frame = {"xlim": (0.5, last), "ylim": (0.5, last), "invert_yaxis": True}
-    title = f"{side.capitalize()}: |VᵀV − I|"
-    return styled(ground * top, frame | {"title": title}, {"width": 440, "height": 360})
+    last, size = len(cosines) + 0.5, {"width": 440, "height": 360}
+    frame = {
+        "title": f"{side.capitalize()}: |VᵀV − I|",
+        "xlim": (0.5, last),
+        "ylim": (0.5, last),
+        "invert_yaxis": True,
+        "bgcolor": _ZERO,
+    }
+    if not cosines.any():
+        middle = (last + 0.5) / 2
+        words = hv.Labels([(middle, middle, "all exactly 0")], ["j", "i"])
+        return styled(words, frame, size | {"text_color": "black"}, {"color": "black"})
+    logarithms = np.log10(np.where(cosines > 0, cosines, np.nan))
+    image = hv.Image(logarithms[::-1], ["j", "i"], "log10", bounds=(0.5, 0.5, last, last))
+    colours = {
+        "cmap": "plasma",
+        "clim": (log10(result.shown.format.unit_roundoff), 0),
+        "clipping_colors": {"NaN": _ZERO},
+    }
+    bokeh = size | {"tools": ["hover"], "colorbar": True, "clabel": _SCALE}
+    return styled(image, frame | colours, bokeh, {"hooks": [_colour_bar]})
+
+
+def _colour_bar(plot: Any, _: Any) -> None:
+    """HoloViews' own is fixed in place, and ends up over the map once panels are laid out."""
+    plot.handles["fig"].colorbar(plot.handles["artist"], ax=plot.handles["axis"], label=_SCALE)
 
 
 def _bits(result: StepsResult) -> Any:

@@ -195,6 +195,13 @@ def test_an_overflow_or_underflow_is_the_last_line_shown(topic):
         assert quantity.exact and word in trace.ending
 
 
+def test_an_overflow_in_the_middle_of_a_line_ends_the_trace_there():
+    trace = run(topic="cg", precision="float16", lambda_n=1e4, scale=10, n=4).traces["arbitrary"]
+    assert list(trace.moments[-1].quantities) == ["Ap"]
+    Ap = trace.moments[-1].quantities["Ap"]
+    assert (Ap.stored[-1], exact_value(Ap.exact[3])) == ("inf", 100_000)
+
+
 def test_a_listing_that_does_not_match_the_algorithm_is_refused():
     arithmetic = RecordingArithmetic("float64")
     xl.lanczos([[2, 1], [1, 2]], [1, 0], precision=arithmetic)

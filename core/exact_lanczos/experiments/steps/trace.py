@@ -33,7 +33,7 @@ _EXACTLY: dict[str, Callable[..., Any]] = {
 def lay_out(
     arithmetic: RecordingArithmetic, listing: Listing, progress: Report = silent
 ) -> tuple[Moment, ...]:
-    """Hand the recorded operations to the listing's lines. An overflow's line is the last."""
+    """Hand the recorded operations to the listing's lines. An overflow ends the trace."""
     return tuple(_Reader(arithmetic).moments(listing, progress))
 
 
@@ -41,6 +41,7 @@ class _Reader:
     def __init__(self, arithmetic: RecordingArithmetic) -> None:
         self._left = deque(arithmetic.operations)
         self._bits, self._total = arithmetic.format.bits + EXTRA_BITS, arithmetic.rounded
+        self._overflowed = False
         # By the identity of the engine's objects, which the recording keeps alive.
         self._quantities: dict[int, Quantity] = {}
         self._rationals: dict[int, np.ndarray] = {}
@@ -50,17 +51,17 @@ class _Reader:
         for step in count():
             progress(operations - len(self._left), operations)
             for number, line in listing.lines_of(step):
-                if line.rows and not self._left:
+                if self._overflowed or (line.rows and not self._left):
                     return
                 found = {row.name: q for row in line.rows if (q := self._read(row))}
                 computed = [found[r.name] for r in line.rows if r.operations and r.name in found]
                 if found or not line.rows:
                     rounded = sum(q.rounded for q in computed)
                     yield Moment(step, number, found, rounded, sum(len(q.exact) for q in computed))
-                if any(text in ("inf", "-inf", "nan") for q in computed for text in q.stored):
-                    return
 
     def _read(self, row: Row) -> Quantity | None:
+        if self._overflowed:  # nothing that follows has an exact result
+            return None
         if row.reads:
             return self._quantity(next(o for o in self._left if o.name == row.reads).operands[-1])
         taken = []
@@ -81,6 +82,7 @@ class _Reader:
         is_norm, exact = last.name == "sqrt", {}
         pairs = zip(np.ravel(last.result).tolist(), self._exactly(last, inner), strict=True)
         for i, (stored, true) in enumerate(pairs):
+            self._overflowed |= not is_finite(stored)
             if not is_finite(stored) or gmpy2.mpq(stored) ** (1 + is_norm) != true:
                 exact[i] = exact_text(true, self._bits, root=is_norm)
         formula, operands = self._formula(last, inner)
