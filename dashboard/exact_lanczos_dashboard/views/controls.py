@@ -110,12 +110,12 @@ class Controls:
         )
         return self.only_when(when, self.bind(name, widget))
 
-    def select(self, name: str, when: When = None, options: dict[str, Any] | None = None) -> Any:
-        """A menu. `options` maps labels to values; a choice brings its own."""
+    def select(self, name: str, when: When = None, options: dict[str, str] | None = None) -> Any:
+        """A menu. `options` maps labels to values as text; a choice brings its own."""
         widget = pmui.Select(
             label=LABELS[name], options=options or _options(name), size="small", **_WIDE
         )
-        return self.only_when(when, self.bind(name, widget))
+        return self.only_when(when, self.bind(name, widget, RULES[name].text))
 
     def switch(self, name: str, when: When = None) -> Any:
         widget = pmui.Switch(label=LABELS[name], size="small", **_WIDE | {"margin": (3, 18)})
@@ -128,17 +128,15 @@ class Controls:
     def button(self, label: str, action: Callable[[], Any], when: When = None) -> Any:
         return self.only_when(when, button(label, action, **_WIDE))
 
-    def bind(self, name: str, widget: Any) -> Any:
+    def bind(self, name: str, widget: Any, shown: Callable[[Any], Any] = lambda v: v) -> Any:
         """Tie any widget's value to a setting."""
-        self.follow(lambda settings: setattr(widget, "value", getattr(settings, name)))
+        self.follow(lambda settings: setattr(widget, "value", shown(getattr(settings, name))))
         widget.param.watch(lambda event: self._change(name, event.new), "value")
         return widget
 
     def _text_box(self, name: str, **options: Any) -> Any:
         box = pmui.TextInput(size="small", max_length=30_000, **options)
-        self.follow(lambda s: setattr(box, "value", RULES[name].text(getattr(s, name))))
-        box.param.watch(lambda event: self._change(name, event.new), "value")
-        return box
+        return self.bind(name, box, RULES[name].text)
 
     def _change(self, name: str, value: Any) -> None:
         if not self._syncing:

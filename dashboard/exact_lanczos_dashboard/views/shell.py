@@ -10,6 +10,7 @@ from ..state import State
 from ..steps import components  # noqa: F401  (a page knows only the components defined before it)
 from . import theme
 from .actions import Actions
+from .keyboard import MenuKeys
 from .lessons import LessonViews
 from .tab_switcher import TabSwitcher
 from .verdict import VerdictView
@@ -47,7 +48,7 @@ def shell(state: State, course: Course, **options: Any) -> Any:
     page = pmui.Page(
         title="exact-lanczos",
         site_url="",
-        header=[tabs.menu, present],
+        header=[tabs.menu, present, MenuKeys(width=0, height=0, margin=0)],
         sidebar=[lessons.menu, tabs.sidebar, actions.view],
         main=[main],
         sidebar_width=theme.SIDEBAR_WIDTH,

@@ -4,36 +4,42 @@ from typing import Any
 
 from ...plots.cg import CHARTS
 from .. import problem_controls as problem
-from ..controls import decades
+from ..controls import Controls, decades
 from ..tab import ChartTab
 
-_PASSES = {"none": 0, "once (cgLanczos)": 1, "twice (cgLanczos)": 2}
+_PASSES = {"none": "0", "once (cgLanczos)": "1", "twice (cgLanczos)": "2"}
 
 
 class View(ChartTab):
     charts = CHARTS
 
     def sidebar(self) -> list[Any]:
-        controls = self.controls
-        return [
-            controls.toggle("input"),
-            controls.select("source", lambda s: s.source != "spectrum" or s.data is not None),
-            *problem.spectrum_sliders(controls),
-            controls.slider("epsilon", decades(-40, 0, (1,)), problem.is_spoiled),
-            problem.precision_slider(controls),
-            controls.slider("algorithm", ("cg", "both", "cg_lanczos")),
-        ]
+        return sidebar(self.controls)
 
     def more(self) -> list[Any]:
-        controls = self.controls
-        return [
-            *problem.input_details(controls),
-            *problem.design_controls(controls),
-            *problem.spectrum_choice(controls),
-            controls.select("rounding"),
-            controls.text("steps"),
-            controls.select("reorthogonalize", lambda s: s.algorithm != "cg", _PASSES),
-            controls.switch("residuals"),
-            controls.switch("estimates"),
-            controls.slider("delay", range(1, 21), lambda s: s.estimates),
-        ]
+        return more(self.controls)
+
+
+def sidebar(controls: Controls) -> list[Any]:
+    return [
+        controls.toggle("input"),
+        controls.select("source", lambda s: s.source != "spectrum" or s.data is not None),
+        *problem.spectrum_sliders(controls),
+        controls.slider("epsilon", decades(-40, 0, (1,)), problem.is_spoiled),
+        problem.precision_slider(controls),
+        controls.slider("algorithm", ("cg", "both", "cg_lanczos")),
+    ]
+
+
+def more(controls: Controls) -> list[Any]:
+    return [
+        *problem.input_details(controls),
+        *problem.design_controls(controls),
+        *problem.spectrum_choice(controls),
+        controls.select("rounding"),
+        controls.text("steps"),
+        controls.select("reorthogonalize", lambda s: s.algorithm != "cg", _PASSES),
+        controls.switch("residuals"),
+        controls.switch("estimates"),
+        controls.slider("delay", range(1, 21), lambda s: s.estimates),
+    ]
