@@ -10,10 +10,12 @@ from panel.io.state import set_curdoc
 
 T = TypeVar("T")
 _THREADS = ThreadPoolExecutor(3, "files")  # few, since each may hold a file of the largest size
+_PLOTTER = ThreadPoolExecutor(1, "plots")  # HoloViews keeps all plots' options in one store
 
 
-async def off_loop(work: Callable[..., T], *arguments: Any) -> T:
-    return await asyncio.get_running_loop().run_in_executor(_THREADS, work, *arguments)
+async def off_loop(work: Callable[..., T], *arguments: Any, plots: bool = False) -> T:
+    threads = _PLOTTER if plots else _THREADS
+    return await asyncio.get_running_loop().run_in_executor(threads, work, *arguments)
 
 
 async def on_page(change: Callable[[], Any]) -> None:

@@ -54,12 +54,15 @@ class Uploads(param.Parameterized):
         super().__init__()
         self._state, self._serial = state, 0
 
-    async def open_matrix(self, name: str, content: bytes) -> bool:
+    async def open_matrix(self, name: str, content: bytes, typed_b: str = "") -> bool:
         """A matrix or a saved experiment. Like the others, it returns whether that was taken."""
         if is_experiment(content):
             return await self._run(partial(_experiment, content, name))
         waiting = self.reading.b if self.reading.data is None else None
-        return await self._run(partial(_matrix, partial(read_bytes, content, name), name, waiting))
+        read = partial(read_bytes, content, name)
+        return await self._run(
+            lambda **options: _matrix(read, name, _typed_vector(typed_b) or waiting, **options)
+        )
 
     async def open_vector(self, name: str, content: bytes) -> bool:
         current = self._current()
@@ -70,9 +73,8 @@ class Uploads(param.Parameterized):
         current = self._current()
 
         def work(**options: Any) -> Reading:
-            if max(len(A), len(b)) > MOST_TYPED:
-                raise ValueError(f"A box takes {MOST_TYPED:,} characters: upload a file instead.")
-            vector = RightHandSide.from_text(b) if b.strip() else None
+            _check_length(A)
+            vector = _typed_vector(b)
             if is_experiment(A[:400].encode(errors="replace")):
                 return _experiment(A.encode(errors="replace"), "")
             if A.strip() or (current.data is None and vector is None):
@@ -140,6 +142,16 @@ def _read(work: Callable[[], Reading], settings: Settings) -> tuple[Reading, Set
     fresh = settings.data is None or settings.data.A.shape != data.A.shape
     settings = settings.replace(steps=None, scale=1.0) if fresh else settings
     return reading, reading.experiment or settings_for(data, settings)
+
+
+def _check_length(typed: str) -> None:
+    if len(typed) > MOST_TYPED:
+        raise ValueError(f"A box takes {MOST_TYPED:,} characters: upload a file instead.")
+
+
+def _typed_vector(typed: str) -> RightHandSide | None:
+    _check_length(typed)
+    return RightHandSide.from_text(typed) if typed.strip() else None
 
 
 def _experiment(content: bytes, name: str) -> Reading:

@@ -98,7 +98,7 @@ def test_a_matrix_goes_in_and_every_export_comes_out(served, matrices):
 
 def check_hover_and_zoom(app):
     page = app.page
-    expect(page.locator("figure mjx-container").first).to_be_visible()
+    expect(page.locator("figcaption svg").first).to_be_visible()
     x, y = app.evaluate(
         "orthogonality",
         """plot => {

@@ -69,6 +69,13 @@ def test_what_run_saves_runs_again_to_the_same_curves(command, tmp_path):
     assert [other == first for other in others] == [True, True, False]
 
 
+@pytest.mark.parametrize("corner", [9, -9], ids=["definite", "indefinite"])
+def test_structured_input_from_a_file_is_its_jacobi_representative(command, tmp_path, corner):
+    (tmp_path / "A.txt").write_text(f"[4 1 0.3; 1 5 2; 0.3 2 {corner}]")
+    assert "does not apply" in command("run A.txt")[1]
+    assert "none of the Lanczos operations rounded" in command("run A.txt --input structured")[1]
+
+
 def test_check_says_whether_the_theorem_applies_and_why_not(command):
     assert "applies with b = e₁" in command("check T.txt")[1]
     assert "3 nonzero entries" in command("check T.txt --rhs ones")[1]

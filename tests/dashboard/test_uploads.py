@@ -30,6 +30,8 @@ def test_b_may_come_before_or_after_a_and_a_wrong_one_loses_nothing(state):
     assert asyncio.run(loaded.open_vector("b.csv", b"1\n2\n"))
     assert asyncio.run(loaded.open_matrix("A.csv", b"2,1\n1,2\n"))
     assert state.settings.data == xl.Data.of([[2, 1], [1, 2]], [1, 2], "A.csv")
+    assert asyncio.run(loaded.open_matrix("A.csv", b"2,1\n1,2\n", typed_b="3 4"))
+    assert state.settings.data.b.tolist() == [3, 4]
     assert asyncio.run(loaded.open_typed("", "e2"))
     assert not asyncio.run(loaded.open_typed("", "1 2 3"))
     assert "b has 3 entries" in loaded.fault

@@ -1,6 +1,7 @@
 """What a user's matrix is, whether a theorem applies to it, and which methods can take it."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -80,8 +81,7 @@ def settings_for(data: Data, settings: Settings) -> Settings:
     """The settings with this problem in them, as it is, and on a tab that can take it."""
     processes = methods_for(data.A)
     on_cg = "lanczos" in processes and settings.tab != "methods"
-    # CG needs a positive definite matrix, which the diagonal alone can rule out.
-    on_cg = on_cg and bool((data.A.to_scipy().diagonal() > 0).all())
+    on_cg = on_cg and may_be_definite(data)
     process = settings.process
     if not on_cg and (settings.tab != "methods" or process not in processes):
         process = "lanczos" if "lanczos" in processes else processes[0]
@@ -92,6 +92,17 @@ def settings_for(data: Data, settings: Settings) -> Settings:
         input="arbitrary",
         data=data,
     )
+
+
+def may_be_definite(data: Data) -> bool:
+    """CG needs a positive definite matrix, which the diagonal alone can rule out."""
+    return bool((data.A.to_scipy().diagonal() > 0).all())
+
+
+def representative_view(definite: bool) -> dict[str, Any]:
+    """The settings that show the Jacobi representative of a symmetric upload."""
+    view = {"tab": "cg"} if definite else {"tab": "design", "design": "representatives"}
+    return view | {"input": "structured"}
 
 
 def problem_of(settings: Settings) -> Data:

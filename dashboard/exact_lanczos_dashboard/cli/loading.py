@@ -83,7 +83,11 @@ def load(arguments: argparse.Namespace) -> Loaded:
 
 
 def _read(arguments: argparse.Namespace, flags: Settings) -> Loaded:
-    from exact_lanczos.experiments.description import settings_for
+    from exact_lanczos.experiments.description import (
+        may_be_definite,
+        representative_view,
+        settings_for,
+    )
     from exact_lanczos.experiments.loading import RightHandSide, data_from
     from exact_lanczos.experiments.saving import is_experiment, read_experiment
     from exact_lanczos.readers.read import file_content, read_bytes
@@ -100,4 +104,7 @@ def _read(arguments: argparse.Namespace, flags: Settings) -> Loaded:
     if arguments.rhs is not None and (b is None or Path(arguments.rhs).is_file()):
         b = RightHandSide.from_file(file_content(arguments.rhs), Path(arguments.rhs).name)
     data, notes = data_from(found, name, b)
-    return Loaded(settings_for(data, flags), notes)
+    settings = settings_for(data, flags)
+    if given_settings(arguments).get("input") == "structured":
+        settings = settings.replace(**representative_view(may_be_definite(data)))
+    return Loaded(settings, notes)

@@ -6,14 +6,16 @@ from typing import Any
 
 import holoviews as hv
 from bokeh.embed import file_html
-from bokeh.models import BoxZoomTool, Div, Legend, Plot
+from bokeh.models import BoxZoomTool, Legend, Plot
 from bokeh.resources import Resources
 
 from exact_lanczos.experiments.result import Result
 from exact_lanczos.experiments.script import python_script
 from exact_lanczos.experiments.settings import RULES
 
-from .pictures import DRAWING, panels_of
+from ..plots.chart import Chart
+from ..plots.formula import typeset
+from .pictures import panels_of
 
 # Blocks of Bokeh's own page. The policy lets the file load nothing from anywhere.
 _TEMPLATE = """
@@ -36,6 +38,7 @@ header div { border-left: 5px solid {{ accent }}; padding-left: 0.6em; }
 main { display: grid; gap: 16px 24px; margin: 16px 0; }
 main { grid-template-columns: repeat(auto-fit, minmax(min(100%, 540px), 1fr)); }
 figure { margin: 0; min-width: 0; break-inside: avoid; }
+figcaption { margin: 0.3em 0 0 1em; font-size: 0.9em; }
 pre { background: #f4f4f4; padding: 0.8em; overflow-x: auto; }
 .muted { color: #595959; }
 </style>
@@ -49,8 +52,8 @@ pre { background: #f4f4f4; padding: 0.8em; overflow-x: auto; }
 </header>
 {{ player }}
 <main>
-{% for group in groups %}
-<figure>{% for index in group %}{{ embed(roots[index]) }}{% endfor %}</figure>
+{% for caption in captions %}
+<figure>{{ embed(roots[loop.index0]) }}<figcaption>{{ caption }}</figcaption></figure>
 {% endfor %}
 </main>
 <p class="muted">Point at a curve for its values. Drag a box to zoom; the toolbar resets it.</p>
@@ -65,14 +68,7 @@ pre { background: #f4f4f4; padding: 0.8em; overflow-x: auto; }
 def handout(result: Result, plots: dict[str, Any], pinned: Result | None = None) -> str:
     """`plots` are the result's HoloViews objects, by name."""
     settings, verdict = result.settings, result.verdict
-    models: list[Any] = []
-    groups = []
-    with DRAWING:
-        for name, plot in plots.items():
-            for panel in panels_of(plot):
-                parts = [_figure(panel, name), *_caption(result, name)]
-                groups.append(range(len(models), len(models) + len(parts)))
-                models += parts
+    panels = [(name, panel) for name, plot in plots.items() for panel in panels_of(plot)]
     heading = f"exact-lanczos: {RULES['tab'].labels[settings.tab]}, in {settings.format}"
     words = {
         "heading": heading,
@@ -85,10 +81,11 @@ def handout(result: Result, plots: dict[str, Any], pinned: Result | None = None)
     variables: dict[str, Any] = {name: escape(text) for name, text in words.items()}
     accent = "#009e73" if verdict.applies else "#e69f00"
     # Bokeh's own choice of resources would add links to the scripts of Panel's server.
-    parts = ["bokeh", "bokeh-widgets", "bokeh-mathjax"]
-    code = Resources(mode="inline", components=parts).js_raw
+    code = Resources(mode="inline", components=["bokeh"]).js_raw
     variables["player"] = _player(result)
-    variables |= {"groups": groups, "accent": accent, "bokeh_code": code}
+    variables["captions"] = [_caption(result, name) for name, _ in panels]
+    models = [_figure(panel, name) for name, panel in panels]
+    variables |= {"accent": accent, "bokeh_code": code}
     return file_html(models, "cdn", heading, template=_TEMPLATE, template_variables=variables)
 
 
@@ -120,17 +117,14 @@ def _player(result: Any) -> str:
     return standalone(result)
 
 
-def _caption(result: Result, name: str) -> list[Any]:
+def _caption(result: Result, name: str) -> str:
     """The formula and the sentence that the plot has on the page."""
     tab = import_module(f"..plots.{result.settings.tab}", __package__)
-    return [
-        Div(
-            text=(rf"\({chart.formula}\) &nbsp; " if chart.formula else "") + escape(chart.caption),
-            sizing_mode="stretch_width",
-        )
-        for chart in getattr(tab, "CHARTS", ())
-        if chart.name == name
-    ]
+    charts = [value for value in vars(tab).values() if isinstance(value, Chart)]
+    if len(found := [chart for chart in charts if chart.name == name]) != 1:
+        return ""
+    formula = f"{typeset(found[0].formula)} &nbsp; " if found[0].formula else ""
+    return formula + escape(found[0].caption)
 
 
 def _in_words(result: Result) -> str:
@@ -138,4 +132,4 @@ def _in_words(result: Result) -> str:
     changes = [f"{name} = {RULES[name].text(value)}" for name, value in settings.changes().items()]
     if settings.source == "file" and settings.data is not None:
         changes.insert(0, f"the matrix {settings.data.name}")
-    return f"The paper's example{', but with ' if changes else ''}{', '.join(changes)}."
+    return f"The defaults{', but with ' if changes else ''}{', '.join(changes)}."

@@ -2,7 +2,6 @@
 
 import io
 import math
-import threading
 from typing import Any
 
 import holoviews as hv
@@ -10,8 +9,7 @@ import matplotlib
 from holoviews.plotting.mpl import MPLRenderer
 from matplotlib.figure import Figure
 
-# Matplotlib's settings and HoloViews' options belong to the whole process.
-DRAWING = threading.Lock()
+from ..plots.formula import DRAWING
 
 _PANEL_INCHES = (3.5, 2.55)  # two of them fill a journal's text width
 _ALONE_INCHES = (4.6, 3.2)

@@ -47,7 +47,7 @@ class _Exports:
             _row(
                 "Handout",
                 "One page with hover and zoom. It needs no server or network.",
-                self._button("HTML", downloads.handout_file),
+                self._button("HTML", downloads.handout_file, plots=True),
             ),
             _row(
                 "Numbers",
@@ -88,16 +88,17 @@ class _Exports:
         return self._button(
             kind.upper(),
             lambda result, pinned: downloads.pictures(result, pinned, kind, self._apart.value),
+            plots=True,
         )
 
     def _problem_button(self, name: str) -> Any:
         return self._button(f"{name}.mtx", lambda result, _: downloads.problem(result, name))
 
-    def _button(self, label: str, make: Maker) -> Any:
+    def _button(self, label: str, make: Maker, plots: bool = False) -> Any:
         async def download(_: Any) -> None:
             widget.loading = True
             try:
-                await self._download(make)
+                await self._download(make, plots)
             except ValueError as error:
                 self._say(str(error), "fault")
             except Exception as error:
@@ -111,11 +112,12 @@ class _Exports:
         widget = pmui.Button(label=label, on_click=download, align="center", **look)
         return widget
 
-    async def _download(self, make: Maker) -> None:
+    async def _download(self, make: Maker, plots: bool) -> None:
         if (result := self._state.result) is None:
             raise ValueError("There is nothing to export until the plots are there.")
         self._follow()
-        name, content = await off_loop(make, result, comparable_pin(self._state, result))
+        pinned = comparable_pin(self._state, result)
+        name, content = await off_loop(make, result, pinned, plots=plots)
         async with self._sending:
             await self._saver.save(name, content)
 

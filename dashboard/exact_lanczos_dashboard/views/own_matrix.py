@@ -8,7 +8,8 @@ from typing import Any
 import panel as pn
 import panel_material_ui as pmui
 
-from exact_lanczos.experiments.description import unit_name
+from exact_lanczos.experiments.data import Data
+from exact_lanczos.experiments.description import may_be_definite, representative_view, unit_name
 from exact_lanczos.experiments.methods.registry import REGISTRY
 from exact_lanczos.readers.limits import MAX_FILE_BYTES
 
@@ -46,6 +47,7 @@ class _OwnMatrix:
         self._uploads = uploads = Uploads(state)
         self._A = _box("or type A", "[2 -1; -1 2]")
         self._b = _box("or type b", "[1; 0], or e1, or ones")
+        self._earlier_b = ""  # typed for the A that is loaded, and so not meant for the next file
         load = pmui.Button(
             label="Load what is typed", variant="outlined", size="small", margin=(2, 0, 8, 0)
         )
@@ -77,8 +79,10 @@ class _OwnMatrix:
         self._show_reading()
 
     async def _open_matrix(self, name: str, content: bytes) -> None:
-        if await self._uploads.open_matrix(name, content):
-            self._clear(self._A, self._b)
+        b = self._b.value_input or ""
+        b = "" if b == self._earlier_b else b
+        if await self._uploads.open_matrix(name, content, b):
+            self._clear(self._A, *([] if b else [self._b]))
 
     async def _open_vector(self, name: str, content: bytes) -> None:
         if await self._uploads.open_vector(name, content):
@@ -116,12 +120,14 @@ class _OwnMatrix:
     def _show_reading(self, *_: Any) -> None:
         reading = self._uploads.reading
         self._report.param.update(object=_report(reading), visible=bool(reading.notes))
+        if reading.data is not None:
+            self._earlier_b = self._b.value_input or ""
         self._offers.objects = self._offered(reading)
         if reading.experiment is not None:
             self._close()
 
     def _offered(self, reading: Reading) -> list[Any]:
-        if (description := reading.description) is None:
+        if reading.data is None or (description := reading.description) is None:
             return []
         offers = [button("Show the plots", self._close, variant="contained", margin=0)]
         best = description.findings[0]
@@ -130,7 +136,8 @@ class _OwnMatrix:
             label = f"Use b = {unit_name(best.start)}"
             offers.append(pmui.Button(label=label, on_click=start, size="small", margin=0))
         if description.symmetric:
-            offers.append(button("Compare with its Jacobi representative", self._compare, margin=0))
+            compare = partial(self._compare, reading.data)
+            offers.append(button("Compare with its Jacobi representative", compare, margin=0))
         ways = {"CG": {"tab": "cg"}} if description.symmetric else {}
         ways |= {REGISTRY[p].label: {"tab": "methods", "process": p} for p in description.processes}
         methods = [
@@ -149,13 +156,14 @@ class _OwnMatrix:
         self._state.change(source="file", data=self._uploads.reading.data, **changes)
         self._close()
 
-    def _compare(self) -> None:
+    def _compare(self, data: Data) -> None:
         """The matrix as it is stays behind the new curves, faded."""
         state = self._state
-        if state.result and state.result.settings.data == self._uploads.reading.data:
-            as_it_is = state.result.settings.input == "arbitrary"
-            state.pinned = state.result if as_it_is else state.pinned
-        self._run(tab="cg", input="structured")
+        shown = state.result.settings if state.result else None
+        if shown and (shown.data, shown.tab, shown.input) == (data, "cg", "arbitrary"):
+            state.pinned = state.result
+        refused = state.settings.data == data and "not positive definite" in state.error
+        self._run(**representative_view(may_be_definite(data) and not refused))
 
 
 def _box(label: str, placeholder: str) -> Any:
