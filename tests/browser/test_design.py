@@ -13,9 +13,9 @@ def drag(app, chart, k, height):
     """Grip point k where it is, and let go at 10**height."""
     start, mouse, seen = app.data(f"{chart}/points")["y"][k], app.page.mouse, []
 
-    def has_come_to_rest():  # typesetting the formula moves the plot
+    def has_come_to_rest():  # the plot moves while the page is laid out
         seen.append(app.evaluate(chart, _ON_SCREEN % (k, start)))
-        return not app.page.get_by_text("Vert").count() and seen[-8:] == seen[-1:] * 8
+        return seen[-8:] == seen[-1:] * 8
 
     app.until(has_come_to_rest)
     mouse.move(*seen[-1])
@@ -37,7 +37,7 @@ def test_a_problem_is_drawn_compared_and_opened(app):
     assert follows("residual_curve", 4, 1)
 
     drag(app, "error_curve", 4, 0)
-    expect(app.page.locator(".held")).to_contain_text("stays below that at k = 3")
+    expect(app.page.locator(".held")).to_contain_text("stays below the one at k = 3")
     app.until(lambda: follows("error_curve", 4, 0.064))
 
     app.slider("point k").press("ArrowRight")

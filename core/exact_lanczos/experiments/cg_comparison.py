@@ -160,7 +160,7 @@ class _Comparison:
         except ValueError:
             self.notes.append("No Gauss-Radau bound: rounding took a Ritz value far below λ₁.")
             return {"gauss": error_estimates(run, delay).gauss}
-        self.notes.append(f"The estimates are {NAMES[name]}'s: delay {delay}, μ = {short(mu)}.")
+        self.notes.append(f"Estimates from {NAMES[name]}: delay {delay}, μ = {short(mu)}.")
         return {"gauss": bounds.gauss, "gauss_radau": bounds.gauss_radau}  # type: ignore
 
     def compare_with_exact(self) -> None:

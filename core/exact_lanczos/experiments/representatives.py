@@ -140,7 +140,7 @@ class _File(_Curves):
     def jacobi_notes(self) -> tuple[str, ...]:
         d, n = self.jacobi()[0].size, data_of(self.settings).A.shape[0]
         return (
-            "This is the Jacobi representative of your matrix, formed by Householder reduction in "
+            "The Jacobi representative of your matrix is formed by Householder reduction in "
             f"float64{f', with d = {d} < n = {n}' if d < n else ''}.",
         )
 

@@ -27,8 +27,8 @@ OVER_PRESCRIPTION = {
     "cg_lanczos": CG_LANCZOS,
     "cg": ALGORITHMS["cg"],
 }
-MODEL = replace(CG_LANCZOS, label="exact CG on the model (cgLanczos)")
-ROUNDED = replace(ALGORITHMS["cg"], label="finite-precision CG (Hestenes-Stiefel)")
+MODEL = replace(CG_LANCZOS, label="exact CG on the model")
+ROUNDED = replace(ALGORITHMS["cg"], label="finite-precision CG")
 ROOM = 2  # decades beyond a prescribed curve, to drag its points into
 
 
@@ -104,7 +104,7 @@ ERROR_CURVE = PrescribedChart(
 MODEL_CONVERGENCE = replace(
     cg.CONVERGENCE,
     name="model_convergence",
-    caption="Rounding delays CG much as clusters delay exact CG.",
+    caption="Rounding delays Hestenes-Stiefel much as clusters delay exact CG (run as cgLanczos).",
     curves=quantity("a_norm_error", {"exact": EXACT, "model": MODEL, "cg": ROUNDED}),
     when_empty=_no_errors,
 )

@@ -82,8 +82,8 @@ def test_a_moved_point_changes_alone_and_one_that_would_rise_is_held_back():
     changes, hint = move_point(settings, "residual_curve", 2, 1e5)
     assert (changes["residual_curve"], hint) == ((1, 2, 1e5, 2), "")
     for value, held, words in (
-        (5, 0.3996, "below that at k = 1"),
-        (0, 0.06406, "above that at k = 3"),
+        (5, 0.3996, "below the one at k = 1"),
+        (0, 0.06406, "above the one at k = 3"),
     ):
         changes, hint = move_point(settings, "error_curve", 2, value)
         assert changes["error_curve"] == (1, 0.4, held, 0.064) and words in hint

@@ -42,7 +42,7 @@ def move_point(
     curve, value, hint = curves[name], _tidy(min(max(value, POSITIVE.low), POSITIVE.high)), ""
     tail = curve[k + 1 :]
     if name == "error_curve":
-        held = "Held back: CG's A-norm error falls at every step, so it stays {} that at k = {}."
+        held = "Held back: CG's error must fall, so this point stays {} the one at k = {}."
         if k > 0 and value > (top := max(_tidy(curve[k - 1] * LEAST_FALL), curve[k])):
             value, hint = top, held.format("below", k - 1)
         if tail and not with_tail and value < (low := min(_tidy(tail[0] / LEAST_FALL), curve[k])):

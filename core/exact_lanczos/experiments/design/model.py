@@ -38,7 +38,7 @@ def stages(settings: Settings, progress: Progress) -> Iterator[DesignResult]:
     curves = {name: relative(values) for name, values in errors.items() if values is not None}
     applies, headline = model.theorem(on_model.process)
     noise = settings.format.unit_roundoff * original.A.data.max()
-    advice = f"Try clusters about as wide as u‖A‖ = {short(noise, 1)}."
+    advice = f"Try a width near u‖A‖ = {short(noise, 1)}."
     notes = [advice, *_replay_note(original, steps), *original.notes, *model.notes]
     origin, size = np.zeros(1), settings.cluster_size
     result = DesignResult(
@@ -96,7 +96,7 @@ def _replay_note(system: System, steps: int) -> list[str]:
     again = replay(run)
     same = np.array_equal(again.alpha, run.alpha) and np.array_equal(again.beta, run.beta)
     return [
-        f"Replayed from e₁, the T of {run.steps} Lanczos steps on Λ "
+        f"Replayed from e₁, the rounded run's T "
         f"{'comes back to the bit' if same else 'does not come back the same'}."
     ]
 

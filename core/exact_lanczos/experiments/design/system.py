@@ -9,6 +9,7 @@ from ...analysis import accurate
 from ...analysis.definite import Definite, NotPositiveDefinite, TooCostly
 from ...arithmetic.formats import Format
 from ...problems.structure import find_structure
+from ...processes.driver import Stop
 from .. import limits, verdicts
 from ..result import Curve, Progress, phase
 from ..settings import Settings
@@ -44,7 +45,8 @@ class System:
         limits.check_cost(self.format, 6 * n * (k + 1), k * (12 * self.A.data.size + 3 * n * k))
         report = phase(self.progress, name := name or self.label)
         run = algorithm(self.A, self.b, steps, precision=self.format, progress=report)
-        self.notes += verdicts.stop_notes(name, run, min(steps, n))
+        definite = run.stop is Stop.NOT_POSITIVE_DEFINITE and self.definite is not None
+        self.notes.extend(verdicts.stop_notes(name, run, min(steps, n), definite))
         return run
 
     @cached_property

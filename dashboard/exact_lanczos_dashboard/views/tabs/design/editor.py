@@ -27,9 +27,12 @@ _GRIP = """
 const starts = cb_obj.event_name == "panstart" || cb_obj.event_name == "tap"
 const last = points.data.k.length - 1
 if (starts) grip.step = Math.round(cb_obj.x) <= last ? Math.max(Math.round(cb_obj.x), 0) : null
-if (grip.step == null || !isFinite(cb_obj.y)) return
-const y = Math.min(Math.max(cb_obj.y, heights.start), heights.end)
-grip.data = {k: [grip.step], y: [y], event: [cb_obj.event_name]}
+if (grip.step == null) return
+// The end of a cancelled touch has no place, so a drag ends where it last was.
+if (starts) grip.height = points.data.y[grip.step]
+if (cb_obj.event_name == "pan" && isFinite(cb_obj.y))
+    grip.height = Math.min(Math.max(cb_obj.y, heights.start), heights.end)
+grip.data = {k: [grip.step], y: [grip.height], event: [cb_obj.event_name]}
 """
 _HINT = """
 .hint { min-height: 1.7em; margin-left: 8px; }
@@ -50,6 +53,7 @@ class CurveCard(ChartCard):
         super().__init__(chart, state)
         self._editor, plot = editor, self._live.figure
         plot.toolbar.tools, plot.toolbar_location = list(plot.hover), None  # a drag must not zoom
+        plot.stylesheets = [":host { touch-action: none; }"]  # nor scroll the page
         self._points = models.ColumnDataSource({"k": [], "y": []}, name=f"{chart.name}/points")
         self._chosen = models.ColumnDataSource({"k": [], "y": []})
         hollow = {"fill_alpha": 0, "line_width": 2}
@@ -94,6 +98,7 @@ class CurveEditor:
         self.keys = pn.Column(*widgets, sizing_mode="stretch_width")
         self.point.param.watch(lambda _: self._follow(state.settings), "value")
         for name, slider in self.heights.items():
+            slider._debounce = 0  # as for the other sliders: the plots follow the drag
             slider.param.watch(partial(self._slid, name), ["value", "value_throttled"])
         controls.follow(self._follow)
 
