@@ -100,7 +100,7 @@ _NEXT_V = Line(
     "v_{k+1} = z / β_{k+1}",
     "Normalise z. Nothing makes it orthogonal to the vectors before v_{k−1}, except exactness.",
     "±β/β = ±1 and 0/β = 0, exactly. The single nonzero entry has moved on to a new place and "
-    "nothing has rounded, so the next step starts as this one did.",
+    "nothing has rounded on its way, so the next step starts as this one did.",
     (Row("v_next", "v_{k+1}", "divide?"),),
 )
 _INPUT = Line(
