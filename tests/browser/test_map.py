@@ -27,7 +27,7 @@ def test_the_map_is_read_by_hover_and_a_cell_opens_by_mouse_and_by_keyboard(app)
     assert len({zero["colour"], tiny["colour"], failed["colour"]}) == 3
     region = app.data("map/cg/region")
     assert (min(region["x0"]), max(region["x1"]), len(region["x0"])) == (1.5, 3.5, 8)
-    assert (cg[FLOAT16, 0]["hatch"], cg[FLOAT64, 0]["hatch"]) == ("/", " ")
+    assert app.data("map/cg/outside") == {"x": [FLOAT8, FLOAT16, FLOAT16], "y": [0, 0, 1]}
 
     app.page.mouse.move(*app.evaluate("map/cg", _ON_SCREEN % (FLOAT8, 1)), steps=3)
     expect(app.page.get_by_text("precision = float8, ρ = 0.8")).to_contain_text("positive definite")
@@ -42,6 +42,7 @@ def test_the_map_is_read_by_hover_and_a_cell_opens_by_mouse_and_by_keyboard(app)
     expect(app.slider("cell's precision")).to_be_visible()
     app.slider("cell's precision").press("ArrowRight")
     expect(app.page.get_by_text("cgLanczos: exactly 0. The theorem applies.")).to_be_visible()
+    expect(app.page.get_by_text("cell's precision")).to_contain_text("float64")
     for key in ("Tab", "Tab", "Enter"):
         app.page.keyboard.press(key)
     app.until(lambda: set(app.curves("orthogonality")["cgLanczos"].values()) == {0})
@@ -50,5 +51,8 @@ def test_the_map_is_read_by_hover_and_a_cell_opens_by_mouse_and_by_keyboard(app)
     app.type("x values", "53,abc")
     expect(app.verdict).to_contain_text("precision must be")
     assert len(cells(app, "cg")) == 8
+    app.type("x values", "53,80")
+    app.until(lambda: len(cells(app, "cg")) == 4)
+    expect(app.slider("cell's precision")).to_have_value("0")
     app.choose("x axis", "reorthogonalisation")
     app.until(lambda: cells(app, "cg")[2, 1]["point"] == "reorthogonalisation = 2, ρ = 0.8")

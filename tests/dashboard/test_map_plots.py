@@ -7,9 +7,12 @@ import pytest
 import exact_lanczos as xl
 from exact_lanczos.experiments.maps.result import Cell, MapResult
 from exact_lanczos.experiments.result import Verdict
+from exact_lanczos.experiments.settings import RULES
 from exact_lanczos_dashboard.exports.pictures import picture
 from exact_lanczos_dashboard.plots.figures import figures
 from exact_lanczos_dashboard.plots.map_drawing import Scale, cell_columns, region_edges
+from exact_lanczos_dashboard.views.cards import heading_text
+from exact_lanczos_dashboard.views.tabs.map import EXPLANATIONS
 from exact_lanczos_dashboard.views.tabs.map.controls import axis_changes
 
 
@@ -69,6 +72,11 @@ def test_full_and_empty_maps_render_with_both_back_ends():
         assert list(plots) == ["map_cg"]
         assert "Hestenes-Stiefel" in hv.render(plots["map_cg"], backend="bokeh").title.text
         assert (b"the theorem applies" in picture(plots, "svg")) == (result is full)
+
+
+@pytest.mark.parametrize("figure", RULES["map_figure"].labels)
+def test_every_figure_has_a_formula_that_can_be_typeset(figure):
+    assert "<svg" in heading_text("", *EXPLANATIONS[figure])
 
 
 def test_choosing_an_axis_swaps_or_brings_usual_values_and_input_that_it_acts_on():

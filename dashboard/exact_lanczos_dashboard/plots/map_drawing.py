@@ -18,7 +18,7 @@ from exact_lanczos.experiments.settings import RULES
 from .axes import ZERO_LABEL, power_of_ten
 from .style import SKY
 
-COLUMNS = ("x", "y", "colour", "ink", "hatch", "text", "point", "value", "theorem", "remark")
+COLUMNS = ("x", "y", "colour", "ink", "outside", "text", "point", "value", "theorem", "remark")
 INSIDE, OUTSIDE = "the theorem applies", "it does not"
 MARGIN = 0.56  # half a cell, and room for the region's outline
 TOOLTIP = '<div style="max-width: 22em">@point: <b>@value</b><br>@theorem @remark</div>'
@@ -32,14 +32,14 @@ _RAMP = ("#ffffcc", "#ffeda0", "#fed976", "#feb24c", "#fd8d3c", "#fc4e2a", "#d31
 class Shade:
     label: str
     colour: str
-    ink: str = "#000000"
+    ink: str = "black"
     sign: str = ""  # written in the cell, in place of a number
 
 
 ZERO = Shade(ZERO_LABEL, SKY, sign="0")
 NO_DELAY = Shade("no delay", SKY, sign="0")
 MISSING = Shade("no value", "#d9d9d9", sign="–")
-FAILED = Shade("cannot be run", "#5c5c5c", "#ffffff", "×")
+FAILED = Shade("cannot be run", "#5c5c5c", "white", "×")
 
 
 @dataclass(frozen=True)
@@ -82,7 +82,7 @@ class Scale:
 def _shades(labels: list[str]) -> tuple[Shade, ...]:
     places = (round(c * (len(_RAMP) - 1) / max(len(labels) - 1, 1)) for c in range(len(labels)))
     return tuple(
-        Shade(label, _RAMP[place], "#ffffff" if place >= 6 else "#000000")
+        Shade(label, _RAMP[place], "white" if place >= 6 else "black")
         for label, place in zip(labels, places, strict=True)
     )
 
@@ -135,7 +135,7 @@ def cell_columns(result: MapResult, algorithm: str, scale: Scale) -> dict[str, l
         )
         theorem = "The theorem applies." if cell.applies else "The theorem does not apply."
         words = (point, in_words(cell), "" if cell.failed else theorem, cell.remark)
-        look = (shade.colour, shade.ink, " " if cell.applies or cell.failed else "/")
+        look = (shade.colour, shade.ink, not (cell.applies or cell.failed))
         rows.append((i, j, *look, shade.sign or _number(cell.value), *words))
     return {name: [row[c] for row in rows] for c, name in enumerate(COLUMNS)}
 

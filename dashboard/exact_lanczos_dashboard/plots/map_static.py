@@ -27,7 +27,7 @@ def static_map(result: MapResult, algorithm: str) -> Any:
         if chosen := [cell for cell in cells if cell["colour"] == shade.colour]:
             layers.append(_squares(chosen, shade))
     strokes = [(c["x"] - 0.5, c["y"] - 0.5, c["x"] + 0.5, c["y"] + 0.5) for c in cells]
-    hatched = [stroke for stroke, c in zip(strokes, cells, strict=True) if c["hatch"] != " "]
+    hatched = [stroke for stroke, c in zip(strokes, cells, strict=True) if c["outside"]]
     if edges := drawing.region_edges(result, algorithm):
         layers.append(_segments(edges, place, drawing.INSIDE, 3))
     if hatched:

@@ -138,15 +138,24 @@ def test_a_point_that_fails_is_recorded_with_its_reason_and_the_rest_go_on(monke
     assert table.largest_loss.isna().tolist() == [True, True, False]
 
 
-def test_an_executors_own_trouble_is_raised_and_not_recorded(tmp_path):
-    class Lost(Executor):
-        def submit(self, function, point):
-            future = Future()
-            future.set_exception(ConnectionError("the cluster is gone"))
-            return future
+class Failing(Executor):
+    def __init__(self, error):
+        self.error = error
 
+    def submit(self, function, point):
+        future = Future()
+        future.set_exception(self.error)
+        return future
+
+
+def test_a_point_that_dask_blames_for_its_workers_deaths_is_recorded():
+    error = pytest.importorskip("distributed").KilledWorker("task", None, 3)
+    assert set(sweep(executor=Failing(error)).failure) == {workers.DIED}
+
+
+def test_an_executors_own_trouble_is_raised_and_not_recorded(tmp_path):
     with pytest.raises(ConnectionError):
-        sweep(path=tmp_path / "a.csv", executor=Lost())
+        sweep(path=tmp_path / "a.csv", executor=Failing(ConnectionError("the cluster is gone")))
     assert pd.read_csv(tmp_path / "a.csv").empty
 
 

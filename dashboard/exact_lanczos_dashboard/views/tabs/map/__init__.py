@@ -17,12 +17,13 @@ from ....state import State
 from ...cards import card, grid, heading, heading_text
 from ...tab import Tab, stack
 from ...text import html_pane
+from ..cg import more
 from .chooser import Chooser
 from .controls import MapControls
 
 _MAX = r"\mathrm{max}_k \,"  # \max would put k underneath, into the caption
-_REACHED = rf"\min \lbrace k : {cg.CONVERGENCE.formula} \le \mathrm{{tol}} \rbrace"
-_EXPLANATIONS = {
+_REACHED = rf"\min \lbrace k : {cg.CONVERGENCE.formula} \leq \mathrm{{tol}} \rbrace"
+EXPLANATIONS = {
     "largest_loss": (f"{_MAX} {cg.ORTHOGONALITY.formula}", "Near 1, all orthogonality is lost"),
     "largest_a_loss": (f"{_MAX} {cg.A_ORTHOGONALITY.formula}", "Near u is the best possible"),
     "largest_error": (f"{_MAX} {cg.RELATIVE_ERROR.formula}", "Darker is further from exact CG"),
@@ -37,7 +38,9 @@ i {
   font-style: normal; line-height: 1.2; text-align: center;
 }
 .region { border: 3px solid black; outline: 1.5px solid white; background: white; }
-.outside { margin-left: 0.4em; background: repeating-linear-gradient(135deg, white 0 4px, gray 4px 5px); }
+.outside {
+  margin-left: 0.4em; background: repeating-linear-gradient(135deg, white 0 4px, gray 4px 5px);
+}
 """
 
 
@@ -60,7 +63,7 @@ class View(Tab):
         return self.controls.sidebar()
 
     def more(self) -> list[Any]:
-        return self.controls.more()
+        return more(self.controls)
 
     def main(self) -> Any:
         top = pn.pane.Bokeh(self._heading, margin=0)
@@ -71,7 +74,7 @@ class View(Tab):
         if shown and shown.complete and _mapped(shown.settings) == _mapped(result.settings):
             result = shown  # back from a cell: the map is the same, and need not fill in again
         self._shown, scale = result, Scale.of(result)
-        formula, advice = _EXPLANATIONS[result.settings.map_figure]
+        formula, advice = EXPLANATIONS[result.settings.map_figure]
         caption = f"{advice}. Each cell is one run: click it to see its curves."
         self._heading.text = heading_text(title(result), formula, caption)
         self._legend.object = _legend(scale)

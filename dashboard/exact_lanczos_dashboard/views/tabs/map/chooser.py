@@ -41,7 +41,8 @@ class Chooser:
 
     @property
     def _position(self) -> tuple[int, int]:
-        return self._sliders[0].value, self._sliders[1].value
+        i, j = (slider.options.index(slider.value) for slider in self._sliders)
+        return i, j
 
     def show(self, result: MapResult, settings: Settings) -> None:
         """A new grid starts at the cell that the CG tab has, if it is on the map."""
@@ -51,18 +52,13 @@ class Chooser:
         if followed != self._followed:
             self._followed = followed
             for slider, (name, values, current) in zip(self._sliders, followed, strict=True):
-                slider.value = 0  # which lies in the old range and in the new
-                slider.param.update(
-                    label=f"cell's {AXES[name]}",
-                    end=max(len(values) - 1, 1),
-                    disabled=len(values) == 1,
-                )
-                slider.value = values.index(current) if current in values else 0
+                options = _options(name, values)
+                value = options[values.index(current) if current in values else 0]
+                slider.param.update(label=f"cell's {AXES[name]}", options=options, value=value)
+                slider.param.trigger("value")  # the same value may now have another position
         self._describe()
 
     def _describe(self, *_: Any) -> None:
-        for slider, (name, values, _) in zip(self._sliders, self._followed, strict=False):
-            slider.value_label = value_label(name, values[min(slider.value, len(values) - 1)])
         by_algorithm = self._result.cells if self._result else {}
         cells = {
             series.label: cell
@@ -84,4 +80,11 @@ class Chooser:
 def _slider() -> Any:
     style = {"& label": {"color": "text.primary", "whiteSpace": "nowrap"}}
     room = {"sizing_mode": "stretch_width", "styles": {"flex": "1 1 14em", "max-width": "20em"}}
-    return pmui.IntSlider(size="small", track=False, margin=(0, 10), sx=style, **room)
+    return pmui.DiscreteSlider(
+        options=["…"], value="…", size="small", track=False, margin=(0, 10), sx=style, **room
+    )
+
+
+def _options(name: str, values: tuple[Any, ...]) -> list[str]:
+    short = [value_label(name, value) for value in values]
+    return short if len(set(short)) == len(values) else list(map(str, values))

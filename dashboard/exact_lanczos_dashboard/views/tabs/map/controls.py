@@ -6,40 +6,24 @@ from typing import Any
 import panel as pn
 import panel_material_ui as pmui
 
+from exact_lanczos.experiments.maps.grid import VIEWS
 from exact_lanczos.experiments.maps.settings import AXES
 from exact_lanczos.experiments.settings import LABELS, Settings
 
-from ... import problem_controls as problem
-from ...controls import Controls, When, decades
-
-_PASSES = {"none": 0, "once (cgLanczos)": 1, "twice (cgLanczos)": 2}
+from ...controls import Controls, When
+from .. import cg
 
 
 class MapControls(Controls):
-    """A setting that runs along an axis has no control."""
+    """A setting that runs along an axis has no control, nor has one that only adds curves."""
 
     def sidebar(self) -> list[Any]:
         return [
-            self.select("map_figure"),
+            super().select("map_figure"),
             self.text("tolerance", lambda s: not s.map_figure.startswith("largest")),
             self._axis("map_x", "map_y"),
             self._axis("map_y", "map_x"),
-            self.toggle("input"),
-            self.select("source", lambda s: s.source != "spectrum" or s.data is not None),
-            *problem.spectrum_sliders(self),
-            self.slider("epsilon", decades(-40, 0, (1,)), problem.is_spoiled),
-            problem.precision_slider(self),
-            self.slider("algorithm", ("cg", "both", "cg_lanczos")),
-        ]
-
-    def more(self) -> list[Any]:
-        return [
-            *problem.input_details(self),
-            *problem.design_controls(self),
-            *problem.spectrum_choice(self),
-            self.select("rounding"),
-            self.text("steps"),
-            self.select("reorthogonalize", lambda s: s.algorithm != "cg", _PASSES),
+            *cg.sidebar(self),
         ]
 
     def slider(self, name: str, stops: Sequence[Any], when: When = None) -> Any:
@@ -50,6 +34,9 @@ class MapControls(Controls):
 
     def toggle(self, name: str, when: When = None) -> Any:
         return super().toggle(name, _while_fixed(name, when))
+
+    def switch(self, name: str, when: When = None) -> Any:
+        return super().switch(name, _while_fixed(name, when))
 
     def text(self, name: str, when: When = None) -> Any:
         return super().text(name, _while_fixed(name, when))
@@ -67,7 +54,7 @@ class MapControls(Controls):
 
         menu.param.watch(picked, "value")
         box = self._text_box(f"{axis}_values", label=LABELS[f"{axis}_values"])
-        box.param.update(placeholder="first:last:count", margin=(6, 14, 6, 3), **half)
+        box.param.update(placeholder="a:b:count", margin=(6, 14, 6, 3), **half)
         return pn.Row(menu, box, sizing_mode="stretch_width")
 
 
@@ -88,7 +75,7 @@ def _while_fixed(name: str, when: When) -> When:
     def acts(settings: Settings) -> bool:
         axes = (settings.map_x, settings.map_y)
         inputs = ("structured", "arbitrary") if "input" in axes else (settings.input,)
-        return name not in axes and (
+        return name not in (*axes, *VIEWS) and (
             not when or any(when(settings.replace(input=i)) for i in inputs)
         )
 
