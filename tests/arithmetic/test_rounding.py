@@ -217,6 +217,9 @@ def test_underflow_to_zero_and_overflow_are_noticed(precision):
         (lambda: small / 3, False, False),
         (lambda: large + large, False, True),
         (lambda: large @ large, False, True),
+        (lambda: arithmetic.matrix(2 * np.eye(9)) @ large, False, True),
+        (lambda: arithmetic.matrix(np.ones((9, 9))) @ large, False, True),
+        (lambda: small - 2 * large, False, True),
         (lambda: small / 0, False, True),
         (lambda: small[0] / 0, False, True),
     ]:

@@ -21,16 +21,16 @@ _PACKAGE = __name__.partition(".")[0] + "."
 
 
 def kernel(function: Callable[..., Any], **options: Any) -> Any:
-    options |= {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+    options = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True} | options
     try:
         return njit(_named_by_sources(function), cache=True, **options)
     except (RuntimeError, OSError):  # neither the package's folder nor the user's cache is writable
         return njit(function, **options)
 
 
-def lean_kernel(function: Callable[..., Any]) -> Any:
+def lean_kernel(function: Callable[..., Any], **options: Any) -> Any:
     """A kernel that allocates nothing. Without reference counts, a call costs half as much."""
-    return kernel(function, _nrt=False)
+    return kernel(function, _nrt=False, **options)
 
 
 @cache

@@ -1,5 +1,6 @@
 """Vector operations in formats up to 53 bits: loops over the operations in `rounding`."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -33,7 +34,7 @@ def run(loop: Any, operands: Any, unit: Array) -> None:
     record(unit, count, flags)
 
 
-@lean_kernel
+@partial(lean_kernel, nogil=False)  # one operation is over before another thread could start
 def scalar(unit: Array, operation: int, a: float, b: float) -> float:
     result, count, flags = op.general(operation, a, b, unit)
     record(unit, count, flags)
@@ -98,19 +99,32 @@ def divide(out: Array, x: Array, a: float, unit: Array) -> None:
 def _matvec(path: int, operands: Any, unit: Array) -> Tally:
     out, runs, values, x = operands
     grid, count, flags = op.grid_of(unit), 0, 0
-    for i in range(out.size):
-        out[i] = 0.0
-    first = np.uint64(0)
+    first = begun = np.uint64(0)  # values used; rows that hold a partial sum
     for k in range(runs.shape[0]):
         row, column, length = runs[k, 0], runs[k, 1], runs[k, 2]
-        for i in range(length):
-            term, term_rounded, term_flags = op.multiply(
-                path, values[first + i], x[column + i], grid, unit
-            )
-            out[row + i], sum_rounded, sum_flags = op.add(path, out[row + i], term, grid, unit)
-            count += term_rounded + sum_rounded
-            flags |= term_flags | sum_flags
-        first += length
+        if row >= begun:  # each row's first term, which needs no addition
+            for i in range(begun, row):
+                out[i] = 0.0
+            for i in range(length):
+                term, rounded, raised = op.multiply(
+                    path, values[first + i], x[column + i], grid, unit
+                )
+                out[row + i] = term
+                count += rounded
+                flags |= raised | op.beyond(term, grid)
+        else:
+            for i in range(begun, row + length):
+                out[i] = 0.0
+            for i in range(length):
+                term, rounded, raised = op.multiply(
+                    path, values[first + i], x[column + i], grid, unit
+                )
+                out[row + i], sum_rounded, sum_flags = op.add(path, out[row + i], term, grid, unit)
+                count += rounded + sum_rounded
+                flags |= raised | sum_flags
+        first, begun = first + length, max(begun, row + length)
+    for i in range(begun, np.uint64(out.size)):
+        out[i] = 0.0
     return count, flags
 
 

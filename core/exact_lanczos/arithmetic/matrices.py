@@ -9,7 +9,7 @@ import numpy as np
 from . import sparse
 from .entries import Entries, read_entries
 from .scalars import Scalar
-from .values import Value
+from .values import Value, blank
 from .vectors import Vector
 
 if TYPE_CHECKING:
@@ -94,7 +94,9 @@ class Matrix(_Table):
             return super().__matmul__(x)
         if type(x._data) is dict:
             return self._times(x)
-        return Vector(arithmetic, rows, self._apply(x._data))
+        out = blank(Vector)
+        out._arithmetic, out._n, out._data = arithmetic, rows, self._apply(x._data)
+        return out
 
     def _times(self, x: Vector) -> Vector:
         engine, rows = self._arithmetic._engine, self.shape[0]

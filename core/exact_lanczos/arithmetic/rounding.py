@@ -82,12 +82,18 @@ def to_grid(x: float, grid: Grid) -> float:
 
 
 @inlined
+def beyond(x: float, grid: Grid) -> int:
+    """UNSAFE if x is too large for the format, or NaN."""
+    return UNSAFE * (not abs(x) <= grid[2])
+
+
+@inlined
 def add(path: int, a: float, b: float, grid: Grid, unit: np.ndarray) -> Outcome:
     if path == GENERAL:
         return general(np.int64(ADD), a, b, unit)
     s = a + b if path == NATIVE else to_grid(a + b, grid)
     # Subtracting the larger operand is exact, so one of the two tests sees any error.
-    return s, np.int64((s - a != b) | (s - b != a)), UNSAFE * (not abs(s) <= grid[2])
+    return s, np.int64((s - a != b) | (s - b != a)), beyond(s, grid)
 
 
 @inlined
@@ -96,7 +102,7 @@ def multiply(path: int, a: float, b: float, grid: Grid, unit: np.ndarray) -> Out
         return general(np.int64(MULTIPLY), a, b, unit)
     p = a * b if path == NATIVE else to_grid(a * b, grid)
     nonzero = (a != 0) & (b != 0)
-    # Every product goes into a sum, and in float64 the sum then overflows too.
+    # An overflow in float64 is left to the caller, whose sum of products overflows too.
     unsafe = ((path == NARROW) & (not abs(p) <= grid[2])) | (nonzero & (abs(a * b) < TINY))
     flushed = (path == NARROW) & nonzero & (p == 0)
     return p, np.int64(fma(a, b, -p) != 0), UNSAFE * unsafe | FLUSHED * flushed

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .values import MixedFormatsError, Value
+from .values import MixedFormatsError, Value, blank
 
 if TYPE_CHECKING:
     from .arithmetic import Arithmetic
@@ -50,8 +50,12 @@ class Scalar(Value):
     __rmul__ = __mul__
 
     def __truediv__(self, other: Any) -> "Scalar":
-        arithmetic = self._arithmetic
-        return Scalar(arithmetic, arithmetic._engine.divide(self._value, self._number(other, "/")))
+        out = blank(Scalar)
+        out._arithmetic = arithmetic = self._arithmetic
+        ours = type(other) is Scalar and other._arithmetic is arithmetic
+        b = other._value if ours else self._number(other, "/")
+        out._value = arithmetic._engine.divide(self._value, b)
+        return out
 
     def __rtruediv__(self, other: Any) -> "Scalar":
         return Scalar(self._arithmetic, self._number(other, "/")) / self

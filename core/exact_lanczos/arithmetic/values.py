@@ -18,6 +18,9 @@ _REFLECTED |= {np.divide: "__rtruediv__", np.matmul: "__rmatmul__"}
 _TESTS: set[Any] = {np.equal, np.not_equal, np.less, np.less_equal, np.greater, np.greater_equal}
 _TESTS |= {np.isfinite, np.isinf, np.isnan}
 
+# The commonest operations fill in a blank value: on short vectors, `__init__` is a noticeable cost.
+blank = object.__new__
+
 
 class MixedFormatsError(ValueError, TypeError):
     """An operation would have left the arithmetic."""

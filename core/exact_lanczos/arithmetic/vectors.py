@@ -10,7 +10,7 @@ import numpy as np
 from . import sparse
 from .engine import ROUNDED
 from .scalars import Scalar
-from .values import MixedFormatsError, Value
+from .values import MixedFormatsError, Value, blank
 
 if TYPE_CHECKING:
     from .arithmetic import Arithmetic
@@ -27,8 +27,10 @@ def _sum(sign: float, symbol: str) -> Callable[["Vector", Any], "Vector"]:
             if type(y) is dict and type(other._data) is dict:
                 return Vector(arithmetic, n, sparse.add(engine, y, sign, other._data))
             a, x = engine.one, other._dense()
-        y = self._dense() if type(y) is dict else y
-        return Vector(arithmetic, n, engine.axpy(y, sign, a, x))
+        out = blank(Vector)
+        out._arithmetic, out._n = arithmetic, n
+        out._data = engine.axpy(self._dense() if type(y) is dict else y, sign, a, x)
+        return out
 
     return operation
 
@@ -79,9 +81,14 @@ class Vector(Value):
             if -math.inf < a < math.inf:
                 return Vector(arithmetic, self._n, sparse.scale(arithmetic._engine, a, x))
             x = self._dense()
-        if arithmetic._may_reorder:
-            return Multiple(arithmetic, a, x)
-        return Vector(arithmetic, self._n, arithmetic._engine.scale(a, x))
+        if not arithmetic._may_reorder:
+            return Vector(arithmetic, self._n, arithmetic._engine.scale(a, x))
+        if arithmetic._postponed is not None:
+            arithmetic._catch_up()
+        arithmetic._postponed = out = blank(Multiple)
+        out._arithmetic, out._n = arithmetic, self._n
+        out._a, out._x, out._product = a, x, None
+        return out
 
     __rmul__ = __mul__
 
@@ -109,7 +116,9 @@ class Vector(Value):
             if type(x) is type(y):
                 return Scalar(arithmetic, sparse.dot(arithmetic._engine, x, y))
             x, y = self._dense(), other._dense()
-        return Scalar(arithmetic, arithmetic._engine.dot(x, y))
+        out = blank(Scalar)
+        out._arithmetic, out._value = arithmetic, arithmetic._engine.dot(x, y)
+        return out
 
     def __neg__(self) -> "Vector":
         negate, x = self._arithmetic._engine.negate, self._data
@@ -143,16 +152,9 @@ class Multiple(Vector):
     """
 
     __slots__ = ("_a", "_product", "_x")
-
-    def __init__(self, arithmetic: "Arithmetic", a: Any, x: np.ndarray) -> None:
-        if arithmetic._postponed is not None:
-            arithmetic._catch_up()
-        arithmetic._postponed = self
-        self._arithmetic = arithmetic
-        self._n = len(x)
-        self._a = a
-        self._x = x
-        self._product: np.ndarray | None = None
+    _a: Any
+    _x: np.ndarray
+    _product: np.ndarray | None
 
     @property
     def _data(self) -> np.ndarray:  # type: ignore
@@ -196,7 +198,9 @@ def measured_norm(x: Vector) -> Scalar:
     engine, data = x._arithmetic._engine, x._data
     if type(data) is dict:
         data = np.array([engine.zero, *data.values()])
-    return Scalar(x._arithmetic, engine.measure(data))
+    out = blank(Scalar)
+    out._arithmetic, out._value = x._arithmetic, engine.measure(data)
+    return out
 
 
 def zero_vector(arithmetic: "Arithmetic", n: int) -> Vector:
