@@ -20,8 +20,8 @@ def shown(thing):
 
 
 def test_a_format_shows_its_range_even_beyond_float64():
-    assert {"float16", "2^-11 ≈ 4.88e-4", "2^-24 ≈ 5.96e-8"} <= {*shown(xl.Format(11, 15))}
-    assert "2^-16382 ≈ 3.36e-4932" in shown(xl.Format(113, 16383))
+    assert {"float16", "2⁻¹¹ ≈ 4.88e-4", "2⁻²⁴ ≈ 5.96e-8"} <= {*shown(xl.Format(11, 15))}
+    assert "2⁻¹⁶³⁸² ≈ 3.36e-4932" in shown(xl.Format(113, 16383))
     assert "stochastic, seed 7" in shown(xl.Format(11, 15, "stochastic", 7))
     assert "426 bits" in shown(xl.Arithmetic("128 digits").format)
 

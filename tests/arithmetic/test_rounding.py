@@ -150,6 +150,8 @@ def test_26_to_52_bits_are_right_where_rounding_twice_is_wrong(bits):
     a, b = 1.0, 2.0**-bits * (1 + 2.0 ** (1 - bits))
     arithmetic, once = xl.Arithmetic(fmt), Referee(fmt).round(Fraction(a) + Fraction(b))
     assert exact(arithmetic.scalar(a) + b) == once > 1
+    x, y = arithmetic.vector([a, b]), arithmetic.vector([b, a])
+    assert exact(x + y) == [once, once] and exact(x @ arithmetic.vector([1, 1])) == once
     assert bits < 27 or Referee(fmt).round(Fraction(a + b)) == 1
 
 

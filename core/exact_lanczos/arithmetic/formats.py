@@ -9,7 +9,7 @@ from typing import Any
 import gmpy2
 
 from .display import card
-from .text import short
+from .text import short, superscript
 
 ROUNDINGS = ("nearest", "toward_zero", "up", "down", "stochastic")
 MPFR_EMAX = 2**29  # inside MPFR's range on every platform, subnormals included
@@ -123,8 +123,8 @@ class Format:
         seed = f", seed {self.seed}" if self.rounding == "stochastic" else ""
         rows = [
             ("significand", f"{self.bits} bits, about {self.bits * math.log10(2):.1f} digits"),
-            *((name, f"2^{e} ≈ {short(_power_of_two(e), 3)}") for name, e in powers.items()),
-            ("largest", f"just below 2^{self.emax + 1}: {short(self.largest, 3)}"),
+            *((k, f"2{superscript(e)} ≈ {short(_power_of_two(e), 3)}") for k, e in powers.items()),
+            ("largest", f"{short(self.largest, 3)}, just below 2{superscript(self.emax + 1)}"),
             ("rounding", self.rounding.replace("_", " ") + seed),
         ]
         return card(self.name, [], rows)

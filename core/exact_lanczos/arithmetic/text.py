@@ -27,5 +27,9 @@ def short(x: Any, digits: int = 2) -> str:
     return f"{'-' if x < 0 else ''}{leading:.{digits}g}e{power}"
 
 
+def superscript(exponent: int) -> str:
+    return str(exponent).translate(str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"))
+
+
 def subscript(index: int) -> str:
     return str(index).translate(str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉"))
