@@ -96,7 +96,8 @@ def exact_reference(
     _refuse_if_too_costly(plan, effort)
     bits = plan.first_bits
     if solver is not cg_lanczos:
-        bits += min(10 * plan.steps, 256)  # these cost little, and mostly save a second attempt
+        # Short recurrences lose digits fast. These bits cost little, and mostly save an attempt.
+        bits += min((1 if plan.long_recurrence else 10) * plan.steps, 256)
     elif diagonal_cg.applies(A, b):
         solver = diagonal_cg.diagonal_cg
     report = progress if callable(progress) else silent

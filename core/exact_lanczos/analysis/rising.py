@@ -33,7 +33,7 @@ class Plan:
         self, A: Entries, b: np.ndarray, steps: int | None, fmt: Format, algorithm: Any
     ) -> None:
         self._A, self._size, self._p = A, b.size, b.size // len(b)
-        self._long = getattr(algorithm, "func", algorithm) in _LONG_RECURRENCES
+        self.long_recurrence = getattr(algorithm, "func", algorithm) in _LONG_RECURRENCES
         last = max(min(A.shape) // self._p, 1)
         self.steps = min(step_count(steps, last), last)
         # An entry too small to register would be lost alike in both precisions, unnoticed.
@@ -71,7 +71,8 @@ class Plan:
     def _seconds(self, steps: Any, bits: int) -> Any:
         """Both runs. A's entries are short, so products with them cost little more as bits grow."""
         p, n = self._p, max(self._A.shape)
-        vector_work = n * p * (4 + (bits / 1200) ** 1.6) * (1 + self._long * steps / 10)
+        growth = 1 + self.long_recurrence * steps / 10
+        vector_work = n * p * (4 + (bits / 1200) ** 1.6) * growth
         return 2e-6 * steps * p * (self._A.data.size * (0.3 + bits / 8000) + vector_work)
 
 
