@@ -69,11 +69,17 @@ def to_mpfr(array: np.ndarray) -> np.ndarray:
     return np.fromiter(convert, object, array.size).reshape(array.shape)
 
 
+@np.errstate(all="ignore")
 def measurements(values: Iterable[Any]) -> np.ndarray:
     with gmpy2.context():
         numbers = [gmpy2.mpfr(value) for value in values]
-        in_range = all(x == 0 or 1e-307 < abs(x) < 1e308 for x in numbers)
-    return np.array(numbers, dtype=float if in_range else object)
+        floats = np.array([*map(float, numbers)])
+    fits = all(numbers[i].is_zero() for i in np.flatnonzero(~_is_normal(floats)))
+    return floats if fits else np.array(numbers, dtype=object)
+
+
+def _is_normal(floats: np.ndarray) -> np.ndarray:
+    return (abs(floats) > 1e-307) & (abs(floats) < 1e308)
 
 
 def split_scale(X: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -94,12 +100,21 @@ def split_scale(X: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
 
 def rescaled(values: np.ndarray, exponents: Any) -> np.ndarray:
     """values 2**exponents, as measurements."""
+    with np.errstate(all="ignore"):
+        floats = np.ldexp(values, exponents).ravel()
+    if (_is_normal(floats) | (np.ravel(values) == 0)).all():
+        return floats
     with gmpy2.context():
         pairs = np.broadcast(values, exponents)
         return measurements(gmpy2.mpfr(float(x)) * gmpy2.mpfr(2) ** int(e) for x, e in pairs)  # type: ignore
 
 
 def quotients(numerators: Any, denominators: Any) -> np.ndarray:
+    if np.asarray(numerators).dtype == np.asarray(denominators).dtype == float:
+        with np.errstate(all="ignore"):
+            floats = np.divide(numerators, denominators).ravel()
+        if _is_normal(floats).all():
+            return floats
     with gmpy2.context():
         pairs = np.broadcast(numerators, denominators)
         return measurements(gmpy2.mpfr(x) / gmpy2.mpfr(y) for x, y in pairs)  # type: ignore
