@@ -29,8 +29,12 @@ def test_the_map_is_read_by_hover_and_a_cell_opens_by_mouse_and_by_keyboard(app)
     assert (min(region["x0"]), max(region["x1"]), len(region["x0"])) == (1.5, 3.5, 8)
     assert app.data("map/cg/outside") == {"x": [FLOAT8, FLOAT16, FLOAT16], "y": [0, 0, 1]}
 
-    app.page.mouse.move(*app.evaluate("map/cg", _ON_SCREEN % (FLOAT8, 1)), steps=3)
-    expect(app.page.get_by_text("precision = float8, ρ = 0.8")).to_contain_text("positive definite")
+    def hover():  # again and again, since the data may arrive before the layout has settled
+        app.page.mouse.move(0, 0)
+        app.page.mouse.move(*app.evaluate("map/cg", _ON_SCREEN % (FLOAT8, 1)), steps=2)
+        return app.page.get_by_text("precision = float8, ρ = 0.8").all_inner_texts()
+
+    assert "positive definite" in app.until(hover)[0]
 
     app.page.mouse.click(*app.evaluate("map/cg_lanczos", _ON_SCREEN % (FLOAT16, 0)))
     expect(app.verdict).to_contain_text("β₁₄")
