@@ -5,7 +5,7 @@ import pytest
 from browsing import App, chromium, find_chromium, panel_serve
 
 
-@pytest.fixture(scope="package")
+@pytest.fixture(scope="module")  # while it lives, Playwright occupies the event loop
 def browser():
     if find_chromium() is None:
         advice = "no Chromium on PATH: `apt install chromium`, or `brew install chromium`"

@@ -46,6 +46,7 @@ def test_each_slider_and_the_toggle_redraw_the_plots(app):
         app.slider(label).press(key)
         shows(app, **(settings := settings | changes))
     expect(app.slider("precision")).to_have_attribute("aria-valuetext", "40 bits")
+    expect(app.page.get_by_text("algorithm: cgLanczos")).to_be_visible()
     app.click("Arbitrary")
     shows(app, **settings, input="arbitrary")
     expect(app.verdict).to_contain_text("does not apply")

@@ -59,6 +59,12 @@ def test_keyboard_presentation_theme_and_phone(app):
         assert any(name in control for control in reached), name
     assert not re.search(r"- (button|slider|textbox|combobox)(:|$)", "\n".join(reached), re.M)
 
+    app.page.get_by_role("combobox", name="Lesson").press("Enter")
+    expect(app.page.get_by_role("listbox").or_(app.page.get_by_role("menu"))).to_be_visible()
+    for key in ("ArrowDown", "Enter"):
+        app.page.keyboard.press(key)
+    expect(app.page).to_have_url(re.compile("lesson=paper"))
+
     def text_size():
         return app.verdict.evaluate("e => parseFloat(getComputedStyle(e).fontSize)")
 

@@ -94,7 +94,7 @@ def test_a_bad_value_is_named_and_changes_nothing(state, changes, cause):
     ("changes", "cause"),
     [
         ({"lambda_1": 2}, "λ₁"),
-        ({"precision": "float8"}, "not positive definite"),
+        ({"precision": "float8", "rho": 0.9}, "not positive definite"),
         ({"precision": "float128", "rounding": "stochastic"}, "up to 53 bits"),
     ],
 )

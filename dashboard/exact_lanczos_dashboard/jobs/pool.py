@@ -26,8 +26,8 @@ from .cache import Cache
 from .messages import Kind, Message
 
 TURN = 0.5  # seconds
-PREPARING = "Preparing: the first start compiles the arithmetic"
-WAITING = "Waiting for other users' long runs"
+PREPARING = "Preparing the arithmetic"
+WAITING = "Making way for other users"
 _ONE_THREAD = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 
 

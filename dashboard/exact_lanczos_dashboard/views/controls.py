@@ -59,24 +59,11 @@ class Controls:
 
     def slider(self, name: str, stops: Sequence[Any], when: When = None) -> Any:
         """A slider over the stops, and a box for any value that the setting's rule allows."""
-        labels = getattr(RULES[name], "labels", None)
-        slider = pmui.IntSlider(
-            label=LABELS[name],
-            start=0,
-            end=len(stops) - 1,
-            show_value=bool(labels),
-            marks=bool(labels),
-            track=False if labels else "normal",
-            size="small",
-            sizing_mode="stretch_width",
-            margin=0,
-            sx={"& label": {"color": "text.primary"}, "& .MuiSlider-thumb": {"p": 1}},
-        )
+        slider = pmui.IntSlider(start=0, end=len(stops) - 1, show_value=False, **_sliding(name))
         slider._debounce = 0  # the runner drops what it can't keep up with
 
         def follow(settings: Settings) -> None:
-            value = getattr(settings, name)
-            slider.value_label = labels[value] if labels else RULES[name].text(value)
+            slider.value_label = RULES[name].text(value := getattr(settings, name))
             if self._state.dragging != name:
                 slider.value = _nearest(stops, value)
 
@@ -90,13 +77,22 @@ class Controls:
 
         self.follow(follow)
         slider.param.watch(moved, ["value", "value_throttled"])
-        row = pn.Column(slider, styles={"position": "relative"}, **_WIDE | {"margin": (3, 14)})
-        if not labels:
-            box = self._text_box(name, label=f"{LABELS[name]}, typed", variant="standard")
-            place = {"position": "absolute", "top": "0", "right": "0"}
-            box.param.update(sx=_UNSEEN_LABEL, width=112, margin=0, styles=place)
-            row.append(box)
+        box = self._text_box(
+            name,
+            label=f"{LABELS[name]}, typed",
+            variant="standard",
+            sx=_UNSEEN_LABEL,
+            width=112,
+            margin=(3, 14),
+            styles={"position": "absolute", "top": "0", "right": "0"},
+        )
+        row = pn.Column(slider, box, styles={"position": "relative"}, sizing_mode="stretch_width")
         return self.only_when(when, row)
+
+    def choice_slider(self, name: str, order: Sequence[str], when: When = None) -> Any:
+        options = {RULES[name].labels[value]: value for value in order}
+        slider = pmui.DiscreteSlider(options=options, marks=True, track=False, **_sliding(name))
+        return self.only_when(when, self.bind(name, slider))
 
     def toggle(self, name: str, when: When = None) -> Any:
         """A row of buttons, for a choice among two or three."""
@@ -153,6 +149,11 @@ class Controls:
 def button(label: str, action: Callable[[], Any], **options: Any) -> Any:
     options = {"variant": "outlined", "size": "small", "color": "primary"} | options
     return pmui.Button(label=label, on_click=lambda _: action(), **options)
+
+
+def _sliding(name: str) -> dict[str, Any]:
+    look = {"& label": {"color": "text.primary"}, "& .MuiSlider-thumb": {"p": 1}}
+    return _WIDE | {"label": LABELS[name], "size": "small", "margin": (3, 14), "sx": look}
 
 
 def _options(name: str) -> dict[str, str]:

@@ -34,7 +34,7 @@ class LessonViews:
         self._select.margin = 0
         faults = "".join(paragraph(f"Left out: {fault}", "small") for fault in course.faults)
         self.menu: Any = pn.Column(
-            self._select, sizing_mode="stretch_width", margin=(10, 14, 4, 14)
+            self._select, sizing_mode="stretch_width", margin=(14, 14, 4, 14)
         )
         if faults:
             self.menu.append(

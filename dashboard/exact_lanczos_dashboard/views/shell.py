@@ -12,6 +12,7 @@ from . import theme
 from .actions import Actions
 from .keyboard import MenuKeys
 from .lessons import LessonViews
+from .progress import progress_view
 from .tab_switcher import TabSwitcher
 from .verdict import VerdictView
 
@@ -19,7 +20,7 @@ _PAGE = {
     "& .header": {"backgroundColor": "#17557f", "backgroundImage": "none", "boxShadow": "none"},
     "& .header .MuiIconButton-root": {"color": "white"},
     "& .title": {"fontSize": "1.25rem", "fontWeight": 700, "width": theme.SIDEBAR_WIDTH - 70},
-    "& .header .MuiLinearProgress-root": {"display": "none"},  # the verdict has its own
+    "& .header .MuiLinearProgress-root": {"display": "none"},  # ours says more
     "& .MuiToolbar-root": {"margin": 0},
     "& .header .MuiBox-root": {"minWidth": 0},
     theme.NARROW: {"& .title": {"display": "none"}},
@@ -48,7 +49,7 @@ def shell(state: State, course: Course, **options: Any) -> Any:
     page = pmui.Page(
         title="exact-lanczos",
         site_url="",
-        header=[tabs.menu, present, MenuKeys(width=0, height=0, margin=0)],
+        header=[tabs.menu, progress_view(state), present, MenuKeys(width=0, height=0, margin=0)],
         sidebar=[lessons.menu, tabs.sidebar, actions.view],
         main=[main],
         sidebar_width=theme.SIDEBAR_WIDTH,

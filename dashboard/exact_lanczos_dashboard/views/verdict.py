@@ -1,6 +1,5 @@
-"""The lines above the plots: the verdict, or why the last change was refused; and progress."""
+"""The lines above the plots: the verdict, or why the last change was refused."""
 
-from html import escape
 from typing import Any
 
 import panel as pn
@@ -19,30 +18,21 @@ _STYLE = """
 .error { border-color: #d32f2f; background: #d32f2f1f; }
 .headline { font-weight: 700; font-size: 1.1em; }
 """
-_PROGRESS = """
-:host { position: absolute !important; right: 0; bottom: 0; z-index: 1; }
-label { background: var(--panel-surface-color); padding: 0 0.5em; white-space: nowrap; }
-"""
 
 
 class VerdictView:
     def __init__(self, state: State) -> None:
         self._state = state
         self._words = html_pane(css=_STYLE)
-        self._progress = html_pane(css=_PROGRESS, sizing_mode=None)
         self._undo = button("Undo", state.undo, align="center", visible=False, margin=(0, 8))
         self.view: Any = pn.Row(
             self._words,
             self._undo,
-            self._progress,
             sizing_mode="stretch_width",
             margin=(0, 0, 4, 0),
-            styles={"position": "relative"},
         )
         state.param.watch(self._show, ["result", "error", "settings"])
-        state.param.watch(self._show_progress, "progress")
         self._show()
-        self._show_progress()
 
     def _show(self, *_: Any) -> None:
         state, result = self._state, self._state.result
@@ -57,12 +47,6 @@ class VerdictView:
             self._words.object = f'<div class="verdict error" role="alert">{words}</div>'
         else:
             self._words.object = _markup(result.verdict if on_this_tab else None)
-
-    def _show_progress(self, *_: Any) -> None:
-        label, fraction = self._state.progress or ("", 0)
-        value = f'value="{fraction:.2f}"' if fraction else ""
-        bar = f'<label class="small">{escape(label)}… <progress {value}></progress></label>'
-        self._progress.object = bar if label else ""
 
 
 def _markup(verdict: Verdict | None) -> str:

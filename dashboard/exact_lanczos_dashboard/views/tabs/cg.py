@@ -27,7 +27,7 @@ def sidebar(controls: Controls) -> list[Any]:
         *problem.spectrum_sliders(controls),
         controls.slider("epsilon", decades(-40, 0, (1,)), problem.is_spoiled),
         problem.precision_slider(controls),
-        controls.slider("algorithm", ("cg", "both", "cg_lanczos")),
+        controls.choice_slider("algorithm", ("cg", "both", "cg_lanczos")),
     ]
 
 

@@ -1,0 +1,107 @@
+"""A user without a browser: it speaks Bokeh's websocket protocol, so 30 of them cost little."""
+
+import asyncio
+import itertools
+import json
+import re
+import time
+from collections.abc import Iterator
+from typing import Any
+
+from tornado.httpclient import AsyncHTTPClient
+from tornado.websocket import websocket_connect
+
+from exact_lanczos import Settings, run_experiment
+from exact_lanczos_dashboard.links import write_link
+from exact_lanczos_dashboard.plots.cg import RELATIVE_ERROR
+from exact_lanczos_dashboard.plots.live import LiveFigure
+
+# The plot that needs the exact reference, and so is the last to be filled.
+_WATCHED = "relative_error/marks"
+
+
+class Visitor:
+    def __init__(self) -> None:
+        self._ids = itertools.count()
+        self._shown: asyncio.Queue[list[str]] = asyncio.Queue()
+
+    async def open(self, address: str, settings: Settings) -> "Visitor":
+        page = await AsyncHTTPClient().fetch(
+            f"{address}?{write_link(settings)}", request_timeout=90
+        )
+        token = re.search(r'"token":\s*"([^"]+)"', page.body.decode())[1]
+        socket = f"{address.replace('http', 'ws', 1)}/ws"
+        self._socket = await websocket_connect(socket, subprotocols=["bokeh", token])
+        await self._read()
+        self._send("PULL-DOC-REQ", {})
+        while "doc" not in (content := await self._read()):
+            pass
+        models = [m for m in _dicts(content["doc"]) if "id" in m and "attributes" in m]
+        self._labelled = {m["attributes"].get("label"): m["id"] for m in models if _has_label(m)}
+        source = next(m for m in models if m["attributes"].get("name") == _WATCHED)
+        self._source = source["id"]
+        self._note(source["attributes"]["data"])
+        ready = {"type": "event", "name": "document_ready", "values": {"type": "map"}}
+        self._patch({"kind": "MessageSent", "msg_type": "bokeh_event", "msg_data": ready})
+        self._listening = asyncio.create_task(self._listen())
+        return self
+
+    def close(self) -> None:
+        self._listening.cancel()
+        self._socket.close()
+
+    async def move(self, label: str, stop: int) -> tuple[float, list[str]]:
+        """Put a slider on a stop. Returns the seconds until new data came, and that data."""
+        while not self._shown.empty():
+            self._shown.get_nowait()
+        start, change = time.perf_counter(), {"model": {"id": self._labelled[label]}, "new": stop}
+        for attribute in ("value", "value_throttled"):
+            self._patch({"kind": "ModelChanged", "attr": attribute, **change})
+        values = await self.data()
+        return time.perf_counter() - start, values
+
+    async def data(self) -> list[str]:
+        return await asyncio.wait_for(self._shown.get(), 90)
+
+    def _patch(self, event: dict[str, Any]) -> None:
+        self._send("PATCH-DOC", {"events": [event]})
+
+    def _send(self, kind: str, content: dict[str, Any]) -> None:
+        for part in ({"msgid": str(next(self._ids)), "msgtype": kind}, {}, content):
+            self._socket.write_message(json.dumps(part))
+
+    async def _read(self) -> dict[str, Any]:
+        header, _, content = [json.loads(await self._socket.read_message()) for _ in range(3)]
+        for _ in range(2 * header.get("num_buffers", 0)):
+            await self._socket.read_message()
+        return content
+
+    async def _listen(self) -> None:
+        while True:
+            for event in (await self._read()).get("events", []):
+                if event.get("model", {}).get("id") == self._source:
+                    self._note(event.get("data") or event["new"])
+
+    def _note(self, data: dict[str, Any]) -> None:
+        columns = dict(data.get("entries", []))
+        if "cgLanczos" in columns.get("label", []):
+            self._shown.put_nowait(columns["value"])
+
+
+def expected(settings: Settings) -> list[str]:
+    """What a visitor with these settings should be sent."""
+    drawing, live = RELATIVE_ERROR.draw(run_experiment(settings)), LiveFigure(RELATIVE_ERROR.name)
+    live.show(drawing, drawing.axes)
+    return list(live.figure.select_one({"name": _WATCHED}).data["value"])
+
+
+def _has_label(model: dict[str, Any]) -> bool:
+    return isinstance(model["attributes"].get("label"), str)
+
+
+def _dicts(tree: Any) -> Iterator[dict[str, Any]]:
+    if isinstance(tree, dict):
+        yield tree
+    if isinstance(tree, dict | list):
+        for branch in tree.values() if isinstance(tree, dict) else tree:
+            yield from _dicts(branch)
