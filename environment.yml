@@ -15,7 +15,6 @@ dependencies:
   - numpy>=2.0
   - pandas>=2.2
   - panel>=1.9
-  - panel-material-ui>=0.16
   - psutil>=5.9
   - scipy>=1.15
   - tqdm>=4.66

@@ -37,12 +37,11 @@ class Visitor:
         while "doc" not in (content := await self._read()):
             pass
         models = [m for m in _dicts(content["doc"]) if "id" in m and "attributes" in m]
-        self._labelled = {m["attributes"].get("label"): m["id"] for m in models if _has_label(m)}
+        self._widgets = {_label(model): model["id"] for model in models}
         source = next(m for m in models if m["attributes"].get("name") == _WATCHED)
         self._source = source["id"]
         self._note(source["attributes"]["data"])
-        ready = {"type": "event", "name": "document_ready", "values": {"type": "map"}}
-        self._patch({"kind": "MessageSent", "msg_type": "bokeh_event", "msg_data": ready})
+        self._event("document_ready")
         self._listening = asyncio.create_task(self._listen())
         return self
 
@@ -54,17 +53,18 @@ class Visitor:
         """Put a slider on a stop. Returns the seconds until new data came, and that data."""
         while not self._shown.empty():
             self._shown.get_nowait()
-        start, change = time.perf_counter(), {"model": {"id": self._labelled[label]}, "new": stop}
-        for attribute in ("value", "value_throttled"):
-            self._patch({"kind": "ModelChanged", "attr": attribute, **change})
+        start, message = time.perf_counter(), _map(number=next(self._ids), arguments=[stop, False])
+        self._event("data_event", model={"id": self._widgets[label]}, data=message)
         values = await self.data()
         return time.perf_counter() - start, values
 
     async def data(self) -> list[str]:
         return await asyncio.wait_for(self._shown.get(), 90)
 
-    def _patch(self, event: dict[str, Any]) -> None:
-        self._send("PATCH-DOC", {"events": [event]})
+    def _event(self, name: str, **values: Any) -> None:
+        event = {"type": "event", "name": name, "values": _map(**values)}
+        sent = {"kind": "MessageSent", "msg_type": "bokeh_event", "msg_data": event}
+        self._send("PATCH-DOC", {"events": [sent]})
 
     def _send(self, kind: str, content: dict[str, Any]) -> None:
         for part in ({"msgid": str(next(self._ids)), "msgtype": kind}, {}, content):
@@ -95,8 +95,12 @@ def expected(settings: Settings) -> list[str]:
     return list(live.figure.select_one({"name": _WATCHED}).data["value"])
 
 
-def _has_label(model: dict[str, Any]) -> bool:
-    return isinstance(model["attributes"].get("label"), str)
+def _label(model: dict[str, Any]) -> str | None:
+    return model["attributes"].get("data", {}).get("attributes", {}).get("label")
+
+
+def _map(**values: Any) -> dict[str, Any]:
+    return {"type": "map", "entries": list(values.items())}
 
 
 def _dicts(tree: Any) -> Iterator[dict[str, Any]]:

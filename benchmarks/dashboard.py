@@ -26,9 +26,9 @@ _STOPWATCH = """source => { window.lap = new Promise(resolve => {
 }) }"""
 
 
-def load(app: App, query: str = "") -> float:
+def load(app: App) -> float:
     start = time.perf_counter()
-    app.page.goto(f"{app.address}?{query}")
+    app.page.goto(app.address)
     app.page.wait_for_function("window.Bokeh?.documents?.[0]?.is_idle")
     app.until(lambda: app.curves("convergence")["exact CG"])
     return time.perf_counter() - start
@@ -75,13 +75,10 @@ def main() -> None:
             load(app := App(browser, address))
             ours = key_to_frame(app)
         with panel_serve(Path(__file__).with_name("_swap_app.py")) as (address, _):
-            peers = []
-            for query in ("", "no_wait=1"):
-                load(app := App(browser, address), query)
-                peers.append(key_to_frame(app))
-    print(f"key press to frame: {ours:.0f} ms; swapping stored data: {peers[0]:.0f} ms")
-    print(f"swapping, with Panel's 50 ms wait switched off as ours is: {peers[1]:.0f} ms")
-    report("key press to frame, over swapping stored data", ours / peers[0], at_most=1.5)
+            load(app := App(browser, address))
+            peer = key_to_frame(app)
+    print(f"key press to frame: {ours:.0f} ms; swapping stored data: {peer:.0f} ms")
+    report("key press to frame, over swapping stored data", ours / peer, at_most=1.5)
     with panel_serve() as (address, _):
         report("change sent to data received, ms", asyncio.run(server_time(address)), at_most=50)
 

@@ -114,10 +114,11 @@ class App:
         self.box(label).press("Enter")
 
     def choose(self, label, option):
-        self.page.get_by_role("combobox", name=label).click()
-        # The role depends on the version of panel-material-ui.
-        old, new = (self.page.get_by_role(role, name=option) for role in ("menuitem", "option"))
-        old.or_(new).click()
+        menu = self.page.get_by_role("combobox", name=label)
+        menu.select_option(label=menu.get_by_role("option", name=option).first.text_content())
+
+    def chosen(self, label):
+        return self.page.get_by_role("combobox", name=label).locator("option:checked")
 
     def evaluate(self, model_name, function):
         """Apply a JavaScript function to the Bokeh model with this name."""

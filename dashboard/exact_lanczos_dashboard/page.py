@@ -32,9 +32,7 @@ def create_page(lessons: Path | None = None) -> Any:
     open_link(read_link(arguments), state, course)
     pn.state.on_session_destroyed(lambda _: state.close())
 
-    page = shell(state, course)
-    page.header = [*page.header, Address(state, course)]
-    return page
+    return shell(state, course, Address(state, course), sizing_mode="stretch_both")
 
 
 def open_link(link: Link, state: State, course: Course) -> None:

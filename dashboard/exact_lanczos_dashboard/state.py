@@ -42,7 +42,6 @@ class State(param.Parameterized):
             settings = self.settings.replace(**changes)
         except ValueError as error:
             self.error = str(error)
-            self.param.trigger("settings")  # so that the control shows its last good value again
             return False
         self.open(settings, dragging)
         return True

@@ -46,7 +46,7 @@ def test_each_slider_and_the_toggle_redraw_the_plots(app):
         app.slider(label).press(key)
         shows(app, **(settings := settings | changes))
     expect(app.slider("precision")).to_have_attribute("aria-valuetext", "40 bits")
-    expect(app.page.get_by_text("algorithm: cgLanczos")).to_be_visible()
+    expect(app.slider("algorithm")).to_have_attribute("aria-valuetext", "cgLanczos")
     app.click("Arbitrary")
     shows(app, **settings, input="arbitrary")
     expect(app.verdict).to_contain_text("does not apply")
@@ -69,7 +69,7 @@ def test_plots_follow_a_drag_on_still_axes_and_a_pin_stays(app):
         return app.evaluate("orthogonality", "plot => [plot.y_range.start, plot.y_range.end]")
 
     before, thumb = y_range(), app.slider("ρ").bounding_box()
-    x, y = thumb["x"] + thumb["width"] / 2, thumb["y"] + thumb["height"] / 2
+    x, y = thumb["x"] + thumb["width"] * 2 / 3, thumb["y"] + thumb["height"] / 2
     app.page.mouse.move(x, y)
     app.page.mouse.down()
     app.page.mouse.move(x + 200, y, steps=10)

@@ -41,7 +41,7 @@ def test_a_problem_is_drawn_compared_and_opened(app):
     app.until(lambda: follows("error_curve", 4, 0.064))
 
     app.slider("point k").press("ArrowRight")
-    app.until(lambda: app.page.get_by_text("its residual: 2").count())
+    expect(app.slider("its residual")).to_have_attribute("aria-valuetext", "2")
     app.slider("its residual").press("Home")
     app.until(lambda: follows("residual_curve", 5, 1e-3))
     app.until(lambda: "residual_curve=" in app.page.url)

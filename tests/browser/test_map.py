@@ -46,7 +46,7 @@ def test_the_map_is_read_by_hover_and_a_cell_opens_by_mouse_and_by_keyboard(app)
     expect(app.slider("cell's precision")).to_be_visible()
     app.slider("cell's precision").press("ArrowRight")
     expect(app.page.get_by_text("cgLanczos: exactly 0. The theorem applies.")).to_be_visible()
-    expect(app.page.get_by_text("cell's precision")).to_contain_text("float64")
+    expect(app.slider("cell's precision")).to_have_attribute("aria-valuetext", "float64")
     for key in ("Tab", "Tab", "Enter"):
         app.page.keyboard.press(key)
     app.until(lambda: set(app.curves("orthogonality")["cgLanczos"].values()) == {0})

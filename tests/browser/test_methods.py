@@ -27,7 +27,7 @@ def test_each_control_of_the_methods_tab_reaches_the_plots(app):
     assert cells(app, "pattern") == [8 + 2 * 7, 1]
 
     app.choose("process", "block Lanczos")
-    expect(app.page.get_by_role("combobox", name="solver")).to_have_text("block CG")
+    expect(app.chosen("solver")).to_have_text("block CG")
     app.type("n", "12")
     app.slider("block size").press("ArrowRight")
     app.until(lambda: list(app.curves("solver_error")["block CG"]) == [1, 2, 3, 4])

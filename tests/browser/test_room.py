@@ -14,7 +14,7 @@ def overflowing(app, dimension):
     return app.page.locator("*").evaluate_all(
         """(all, d) => all
           .filter(e => /auto|scroll/.test(getComputedStyle(e).overflow))
-          .filter(e => e["scroll" + d] > e["client" + d] + 1 && !e.matches(".MuiTabs-scroller"))
+          .filter(e => e["scroll" + d] > e["client" + d] + 1 && !e.matches("[role=tablist]"))
           .map(e => e.className)""",
         dimension,
     )
@@ -28,7 +28,7 @@ def test_the_whole_course_runs_on_a_projector_with_no_other_host(app):
     lessons = 0
     while True:
         lessons += 1
-        expect(app.page.get_by_role("combobox", name="Lesson")).to_contain_text(f"{lessons}. ")
+        expect(app.chosen("Lesson")).to_contain_text(f"{lessons}. ")
         expect(app.page.get_by_text("Answer.")).to_have_count(0)
         app.click("Reveal")
         expect(app.page.get_by_text("Answer.")).to_be_visible()
@@ -59,21 +59,18 @@ def test_keyboard_presentation_theme_and_phone(app):
         assert any(name in control for control in reached), name
     assert not re.search(r"- (button|slider|textbox|combobox)(:|$)", "\n".join(reached), re.M)
 
-    app.page.get_by_role("combobox", name="Lesson").press("Enter")
-    expect(app.page.get_by_role("listbox").or_(app.page.get_by_role("menu"))).to_be_visible()
-    for key in ("ArrowDown", "Enter"):
-        app.page.keyboard.press(key)
+    app.page.get_by_role("combobox", name="Lesson").press("ArrowDown")
     expect(app.page).to_have_url(re.compile("lesson=paper"))
 
     def text_size():
         return app.verdict.evaluate("e => parseFloat(getComputedStyle(e).fontSize)")
 
     size, width = text_size(), app.data("orthogonality/lines")["width"][0]
-    app.page.get_by_role("button", name="Presentation mode").press("Enter")
+    app.page.get_by_role("button", name="Present").press("Enter")
     app.until(lambda: text_size() > size and app.data("orthogonality/lines")["width"][0] > width)
-    app.click("Toggle theme")
+    app.click("Dark")
     expect(app.page).to_have_url(re.compile(r"theme=dark&present=1"))
-    expect(app.verdict).to_have_css("color", "rgb(255, 255, 255)")
+    expect(app.verdict).to_have_css("color", "rgb(242, 242, 242)")
 
     app.page.set_viewport_size({"width": 390, "height": 800})
     app.slider("n").press("ArrowLeft")

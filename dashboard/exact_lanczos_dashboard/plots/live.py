@@ -112,6 +112,12 @@ def bare_figure(name: str, **options: Any) -> Any:
     plot = figure(name=name, sizing_mode="stretch_both", min_border=4, **(defaults | options))
     plot.toolbar.update(logo=None, autohide=True)
     plot.update(toolbar_inner=True, toolbar_location="above", min_border_right=12)
+    # Neutral in both themes; the page colours the labels.
+    plot.update(background_fill_color=None, border_fill_color=None, outline_line_color=None)
+    for axis in plot.axis:
+        axis.update(axis_line_color=None, major_tick_line_color=None, minor_tick_line_color=None)
+        axis.update(major_tick_in=0, major_tick_out=0, axis_label_text_font_style="normal")
+    plot.grid.grid_line_color = f"{GREY}38"
     return plot
 
 

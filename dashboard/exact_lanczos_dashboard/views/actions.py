@@ -5,31 +5,30 @@ from importlib import import_module
 from typing import Any
 
 import panel as pn
-import panel_material_ui as pmui
 
 from exact_lanczos.experiments.settings import Settings
 
 from ..links import missing_from_link
 from ..state import State
 from . import transfer  # noqa: F401  (a page knows only the components defined before it)
-from .controls import button
 from .tab_switcher import TabSwitcher
 from .text import html_pane, paragraph
+from .widgets import Dialog, button
 
 
 class Actions:
     def __init__(self, state: State, tabs: TabSwitcher) -> None:
         self._state, self._tabs = state, tabs
         self.dialogs = pn.Column(margin=0, height=0, width=0)
-        self._pin = _button("Pin", "push_pin", state.toggle_pin)
+        self._pin = _button("Pin", state.toggle_pin)
         export = self._opener("Take it away", "exports")
         self._unlinked = html_pane(margin=(0, 14))
-        self._save = button("Save the experiment file", export, variant="text", margin=(0, 10))
+        self._save = button("Save the experiment file", export, look="plain", margin=(0, 10))
         buttons = pn.Column(
             self._pin,
-            _button("Reset", "restart_alt", self._reset),
-            _button("My matrix", "upload", self._opener("Your own matrix", "own_matrix")),
-            _button("Export", "download", export),
+            _button("Reset", self._reset),
+            _button("My matrix", self._opener("Your own matrix", "own_matrix")),
+            _button("Export", export),
             sizing_mode="stretch_width",
             margin=(6, 14),
             styles={"display": "grid", "grid-template-columns": "1fr 1fr", "gap": "6px"},
@@ -59,16 +58,7 @@ class Actions:
             nonlocal dialog
             if dialog is None:
                 content = import_module(f"{__package__}.{module}").panel(self._state, close)
-                dialog = pmui.Dialog(
-                    content,
-                    title=title,
-                    open=True,
-                    sx={"& .MuiIconButton-root": {"color": "text.secondary"}},
-                    close_on_click=True,
-                    show_close_button=True,
-                    sizing_mode="stretch_width",
-                    width_option="md",
-                )
+                dialog = Dialog(title=title, content=content, margin=0)
                 self.dialogs.append(dialog)
             dialog.open = True
 
@@ -78,5 +68,5 @@ class Actions:
         return open_dialog
 
 
-def _button(label: str, icon: str, action: Callable[[], Any]) -> Any:
-    return button(label, action, icon=icon, margin=0, sizing_mode="stretch_width")
+def _button(label: str, action: Callable[[], Any]) -> Any:
+    return button(label, action, sizing_mode="stretch_width")

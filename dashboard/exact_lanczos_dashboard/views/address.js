@@ -4,6 +4,10 @@ export function render({model}) {
     const query = model.query ? `?${model.query}` : ""
     history.replaceState(history.state, "", location.pathname + query)
   }
+  // Panel's bare page has neither a name nor a scale for phones.
+  document.title = "exact-lanczos"
+  const scale = {name: "viewport", content: "width=device-width, initial-scale=1"}
+  document.head.append(Object.assign(document.createElement("meta"), scale))
   model.on("query", write)
   write()
 }

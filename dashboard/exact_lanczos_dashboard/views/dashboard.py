@@ -11,7 +11,6 @@ from exact_lanczos.experiments.settings import Settings
 
 from ..lessons.course import Course
 from ..state import State
-from .notebook import load_scripts
 from .shell import shell
 
 
@@ -44,7 +43,7 @@ class Dashboard(pn.viewable.Viewer):
     ) -> None:
         super().__init__()
         start = (settings or Settings()).replace(**changes)
-        load_scripts()
+        pn.extension(inline=True)  # inline, so that it needs no network
         self._state = State(start)
         self._state.open(start)
         course = Course(self._state, None if lessons is None else Path(lessons))

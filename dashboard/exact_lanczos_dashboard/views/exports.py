@@ -6,7 +6,6 @@ from collections.abc import Callable
 from typing import Any
 
 import panel as pn
-import panel_material_ui as pmui
 
 from exact_lanczos.experiments.result import Result
 from exact_lanczos.experiments.script import python_script
@@ -18,6 +17,7 @@ from ..threads import off_loop
 from .cards import comparable_pin
 from .text import html_pane, paragraph
 from .transfer import CopyBox, Saver
+from .widgets import Widget, button
 
 # Makes a file from the result and the pinned one.
 Maker = Callable[[Result, Result | None], Download]
@@ -38,7 +38,7 @@ class _Exports:
         self._sending = asyncio.Lock()  # the chunks of two files must not mix
         self._status = html_pane(css=_STYLE, visible=False, margin=(0, 0, 6, 0))
         self._script = CopyBox(label="Copy as Python", sizing_mode="stretch_width", margin=(6, 0))
-        self._apart = pmui.Checkbox(label="one file each", size="small", margin=(0, 6))
+        self._apart = Widget("checkbox", "one file each", value=False, sizing_mode=None)
         pictures = [self._picture_button(kind) for kind in ("png", "svg", "pdf")]
         A, b, self._w = (self._problem_button(name) for name in "Abw")
         self.view = pn.Column(
@@ -95,8 +95,8 @@ class _Exports:
         return self._button(f"{name}.mtx", lambda result, _: downloads.problem(result, name))
 
     def _button(self, label: str, make: Maker, plots: bool = False) -> Any:
-        async def download(_: Any) -> None:
-            widget.loading = True
+        async def download() -> None:
+            widget.disabled = True
             try:
                 await self._download(make, plots)
             except ValueError as error:
@@ -106,10 +106,9 @@ class _Exports:
                 cause = type(error).__name__
                 self._say(f"The export failed ({cause}): see the server's log.", "fault")
             finally:
-                widget.loading = False
+                widget.disabled = False
 
-        look = {"variant": "outlined", "size": "small", "color": "primary", "margin": 0}
-        widget = pmui.Button(label=label, on_click=download, align="center", **look)
+        widget = button(label, download, align="center")
         return widget
 
     async def _download(self, make: Maker, plots: bool) -> None:

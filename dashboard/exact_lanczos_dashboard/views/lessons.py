@@ -4,12 +4,11 @@ from html import escape
 from typing import Any
 
 import panel as pn
-import panel_material_ui as pmui
 
 from ..lessons.course import Course
-from .controls import button
 from .text import html_pane, paragraph
 from .theme import NARROW
+from .widgets import Menu, button
 
 _NONE = "None: explore freely"
 _STRIP = f"""
@@ -26,25 +25,20 @@ _PART = f"{NARROW} {{ :host {{ flex: none !important; width: 100% !important; }}
 class LessonViews:
     def __init__(self, course: Course) -> None:
         self._course = course
-        titles = {f"{i}. {lesson.title}": lesson for i, lesson in enumerate(course.lessons, 1)}
-        self._names = {lesson.name: title for title, lesson in titles.items()}
-        self._select = pmui.Select(
-            label="Lesson", options=[_NONE, *titles], size="small", sizing_mode="stretch_width"
-        )
-        self._select.margin = 0
+        self._choices: dict[str, Any] = {_NONE: None}
+        self._choices |= {f"{i}. {one.title}": one for i, one in enumerate(course.lessons, 1)}
+        self._select = Menu("select", "Lesson", course.open, margin=0)
         faults = "".join(paragraph(f"Left out: {fault}", "small") for fault in course.faults)
-        self.menu: Any = pn.Column(
-            self._select, sizing_mode="stretch_width", margin=(14, 14, 4, 14)
-        )
+        self.menu: Any = pn.Column(self._select, sizing_mode="stretch_width", margin=(8, 14, 4, 14))
         if faults:
             self.menu.append(
                 html_pane(f'<div role="alert">{faults}</div>', "p { color: #e5484d; }")
             )
 
         self._text, self._question = html_pane(css=_PART), html_pane(css=_PART)
-        self._back = self._arrow("Previous lesson", "chevron_left", -1)
-        self._next = self._arrow("Next lesson", "chevron_right", +1)
-        self._reveal = button("Reveal", course.toggle_answer, margin=0, align="center", width=76)
+        self._back = self._arrow("Previous lesson", "‹", -1)
+        self._next = self._arrow("Next lesson", "›", +1)
+        self._reveal = button("Reveal", course.toggle_answer, align="center", width=84)
         self.strip: Any = pn.Row(
             self._text,
             self._question,
@@ -54,26 +48,16 @@ class LessonViews:
         )
         self._follow()
         course.param.watch(self._follow, ["lesson", "revealed"])
-        self._select.param.watch(lambda event: self._picked(titles.get(event.new)), "value")
 
-    def _arrow(self, description: str, icon: str, step: int) -> Any:
-        return pmui.IconButton(
-            icon=icon,
-            description=description,
-            size="small",
-            icon_size="1.5em",
-            margin=0,
-            align="center",
-            on_click=lambda _: self._course.open(self._course.neighbour(step)),
-        )
+    def _arrow(self, label: str, sign: str, step: int) -> Any:
+        def move() -> None:
+            self._course.open(self._course.neighbour(step) or self._course.lesson)
 
-    def _picked(self, lesson: Any) -> None:
-        if lesson is not self._course.lesson:
-            self._course.open(lesson)
+        return button(label, move, text=sign, look="plain large", align="center")
 
     def _follow(self, *_: Any) -> None:
         course, lesson = self._course, self._course.lesson
-        self._select.value = self._names[lesson.name] if lesson else _NONE
+        self._select.show(self._choices, lesson)
         self._back.disabled = course.neighbour(-1) is None
         self._next.disabled = course.neighbour(+1) is None
         self.strip.visible = lesson is not None
@@ -85,8 +69,8 @@ class LessonViews:
         self._text.object, self._question.object = shown
         self._text.styles = {"flex-grow": "2" if course.revealed else "3"}
         self._question.styles = {"flex-grow": "4" if course.revealed else "2"}
-        label, variant = ("Hide", "outlined") if course.revealed else ("Reveal", "contained")
-        self._reveal.param.update(label=label, variant=variant)
+        label, look = ("Hide", "") if course.revealed else ("Reveal", "strong")
+        self._reveal.param.update(label=label, look=look)
 
 
 def _led(lead: str, text: str) -> str:

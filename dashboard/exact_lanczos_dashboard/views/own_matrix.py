@@ -6,7 +6,6 @@ from html import escape
 from typing import Any
 
 import panel as pn
-import panel_material_ui as pmui
 
 from exact_lanczos.experiments.data import Data
 from exact_lanczos.experiments.description import may_be_definite, representative_view, unit_name
@@ -14,10 +13,10 @@ from exact_lanczos.experiments.methods.registry import REGISTRY
 from exact_lanczos.readers.limits import MAX_FILE_BYTES
 
 from ..state import State
-from ..uploads import MOST_TYPED, Reading, Uploads
-from .controls import button
+from ..uploads import Reading, Uploads
 from .text import html_pane, paragraph
 from .transfer import FilePicker
+from .widgets import Widget, button
 
 _FORMATS = (
     "Matrix Market, Harwell-Boeing, .mat, .npy, .npz, Octave text, CSV or plain columns, also "
@@ -48,10 +47,7 @@ class _OwnMatrix:
         self._A = _box("or type A", "[2 -1; -1 2]")
         self._b = _box("or type b", "[1; 0], or e1, or ones")
         self._earlier_b = ""  # typed for the A that is loaded, and so not meant for the next file
-        load = pmui.Button(
-            label="Load what is typed", variant="outlined", size="small", margin=(2, 0, 8, 0)
-        )
-        load.on_click(self._load_typed)
+        load = button("Load what is typed", self._load_typed, margin=(2, 0, 8, 0))
         self._fault, self._report = html_pane(css=_STYLE, **_WIDE), html_pane(css=_STYLE, **_WIDE)
         self._answers, self._offers = _flow(), pn.Column(**_WIDE)
         columns = (
@@ -79,7 +75,7 @@ class _OwnMatrix:
         self._show_reading()
 
     async def _open_matrix(self, name: str, content: bytes) -> None:
-        b = self._b.value_input or ""
+        b = self._b.value
         b = "" if b == self._earlier_b else b
         if await self._uploads.open_matrix(name, content, b):
             self._clear(self._A, *([] if b else [self._b]))
@@ -88,11 +84,8 @@ class _OwnMatrix:
         if await self._uploads.open_vector(name, content):
             self._clear(self._b)
 
-    async def _load_typed(self, _: Any) -> None:
-        await self._uploads.open_typed(self._A.value_input or "", self._b.value_input or "")
-
-    async def _answer(self, choice: str | bool, _: Any) -> None:
-        await self._uploads.answer(choice)
+    async def _load_typed(self) -> None:
+        await self._uploads.open_typed(self._A.value, self._b.value)
 
     def _clear(self, *boxes: Any) -> None:
         for box in boxes:
@@ -111,17 +104,14 @@ class _OwnMatrix:
             self._answers.objects = [self._answer_button(choice) for choice in choices]
 
     def _answer_button(self, choice: str | bool) -> Any:
-        # A button's label is markup to Material, so a name from a file is reduced to plain signs.
-        name = "".join(c if c.isalnum() or c in "._-/" else " " for c in str(choice)[:60])
-        label = _SYMMETRIC[choice] if isinstance(choice, bool) else f"Read {name}"
-        answer = partial(self._answer, choice)
-        return pmui.Button(label=label, on_click=answer, size="small", margin=0)
+        label = _SYMMETRIC[choice] if isinstance(choice, bool) else f"Read {choice[:60]}"
+        return button(label, partial(self._uploads.answer, choice), look="strong")
 
     def _show_reading(self, *_: Any) -> None:
         reading = self._uploads.reading
         self._report.param.update(object=_report(reading), visible=bool(reading.notes))
         if reading.data is not None:
-            self._earlier_b = self._b.value_input or ""
+            self._earlier_b = self._b.value
         self._offers.objects = self._offered(reading)
         if reading.experiment is not None:
             self._close()
@@ -129,25 +119,25 @@ class _OwnMatrix:
     def _offered(self, reading: Reading) -> list[Any]:
         if reading.data is None or (description := reading.description) is None:
             return []
-        offers = [button("Show the plots", self._close, variant="contained", margin=0)]
+        offers = [button("Show the plots", self._close, look="strong")]
         best = description.findings[0]
         if best.start is not None and best.structure.holds:
             start = partial(self._start_at, best.start)
             label = f"Use b = {unit_name(best.start)}"
-            offers.append(pmui.Button(label=label, on_click=start, size="small", margin=0))
+            offers.append(button(label, start, look="strong"))
         if description.symmetric:
             compare = partial(self._compare, reading.data)
-            offers.append(button("Compare with its Jacobi representative", compare, margin=0))
+            offers.append(button("Compare with its Jacobi representative", compare))
         ways = {"CG": {"tab": "cg"}} if description.symmetric else {}
         ways |= {REGISTRY[p].label: {"tab": "methods", "process": p} for p in description.processes}
         methods = [
-            button(label, partial(self._run, **changes), variant="text", margin=0)
+            button(label, partial(self._run, **changes), look="plain")
             for label, changes in ways.items()
         ]
         lead = html_pane(paragraph("Run it with"), sizing_mode=None, align="center")
         return [_flow(*offers), _flow(lead, *methods, gap="0 2px")]
 
-    async def _start_at(self, index: int, _: Any) -> None:
+    async def _start_at(self, index: int) -> None:
         self._b.value = f"e{index + 1}"
         await self._uploads.open_typed("", self._b.value)
 
@@ -167,10 +157,7 @@ class _OwnMatrix:
 
 
 def _box(label: str, placeholder: str) -> Any:
-    # One more than is allowed, so that a paste that the browser cuts short is refused.
-    return pmui.TextAreaInput(
-        label=label, placeholder=placeholder, rows=3, max_length=MOST_TYPED + 1, **_WIDE
-    )
+    return Widget("textarea", label, value="", text=placeholder, **_WIDE)
 
 
 def _flow(*objects: Any, gap: str = "6px") -> Any:

@@ -11,7 +11,7 @@ _STYLE = """
 label { color: white; font-size: 14px; white-space: nowrap; padding: 0 0.6em; }
 progress { width: 6em; accent-color: #56b4e9; }
 @media (max-width: 1199px) {
-  :host { position: fixed !important; top: 48px; right: 0; background: #17557f; }
+  :host { position: absolute !important; z-index: 1; top: 44px; right: 0; background: #17557f; }
 }
 """
 

@@ -3,67 +3,74 @@
 from typing import Any
 
 import panel as pn
-import panel_material_ui as pmui
 
 from ..lessons.course import Course
 from ..state import State
 from ..steps import components  # noqa: F401  (a page knows only the components defined before it)
 from . import theme
 from .actions import Actions
-from .keyboard import MenuKeys
 from .lessons import LessonViews
 from .progress import progress_view
 from .tab_switcher import TabSwitcher
+from .text import html_pane
 from .verdict import VerdictView
+from .widgets import button
 
-_PAGE = {
-    "& .header": {"backgroundColor": "#17557f", "backgroundImage": "none", "boxShadow": "none"},
-    "& .header .MuiIconButton-root": {"color": "white"},
-    "& .title": {"fontSize": "1.25rem", "fontWeight": 700, "width": theme.SIDEBAR_WIDTH - 70},
-    "& .header .MuiLinearProgress-root": {"display": "none"},  # ours says more
-    "& .MuiToolbar-root": {"margin": 0},
-    "& .header .MuiBox-root": {"minWidth": 0},
-    theme.NARROW: {"& .title": {"display": "none"}},
-}
+_PHONE = "@media (max-width: 599px)"
+_PAGE = f"""
+:host {{
+  display: grid !important; position: relative; overflow: hidden; background: var(--page-paper);
+  grid-template: "bar bar" auto "side main" minmax(0, 1fr)
+    / calc(150px + 9 * var(--text)) minmax(0, 1fr);
+}}
+.scroll-button {{ display: none; }}
+{_PHONE} {{ :host {{ grid-template: "bar" auto "main" 64fr "side" 36fr / minmax(0, 1fr); }} }}
+"""
+_SCROLLING = {"overflow": "hidden auto", "min-height": "0"}
+_TITLE = f"""
+:host {{ width: calc(136px + 9 * var(--text)); }}
+h1 {{ margin: 0; color: white; font: 700 1.4em {theme.FONT}; }}
+@media (max-width: 1199px) {{ :host {{ display: none !important; }} }}
+"""
+_REPAINT = "for (const view of Bokeh.index.all_views()) view.request_repaint?.()"
 
 
-def shell(state: State, course: Course, **options: Any) -> Any:
+def shell(state: State, course: Course, *unseen: Any, **layout: Any) -> Any:
     tabs = TabSwitcher(state)
     actions, lessons = Actions(state, tabs), LessonViews(course)
-    present = pmui.IconButton(
-        icon="co_present",
-        description="Presentation mode",
-        margin=0,
-        align="center",
-        sx={"color": "white"},
+    present, dark = _mode_button(state, "presenting"), _mode_button(state, "dark")
+    title = html_pane("<h1>exact-lanczos</h1>", _TITLE, sizing_mode=None, align="center")
+    title.margin = (0, 0, 0, 14)
+    bar = pn.Row(
+        *(title, tabs.menu, progress_view(state), present, dark, *unseen),
+        sizing_mode="stretch_width",
+        styles={"grid-area": "bar", "background": theme.BAR},
     )
-    present.on_click(lambda _: state.param.update(presenting=not state.presenting))
-    main = pn.Column(
-        lessons.strip,
-        VerdictView(state).view,
-        tabs.main,
-        actions.dialogs,
+    sidebar = pn.Column(
+        *(lessons.menu, tabs.sidebar, actions.view),
         sizing_mode="stretch_both",
-        styles={"padding": "8px 12px 4px", "overflow-y": "auto", "min-height": "0"},
+        styles=_SCROLLING | {"grid-area": "side", "box-shadow": "0 0 0 1px #8a8a8a55"},
     )
-    page = pmui.Page(
-        title="exact-lanczos",
-        site_url="",
-        header=[tabs.menu, progress_view(state), present, MenuKeys(width=0, height=0, margin=0)],
-        sidebar=[lessons.menu, tabs.sidebar, actions.view],
-        main=[main],
-        sidebar_width=theme.SIDEBAR_WIDTH,
-        sidebar_resizable=False,
-        dark_theme=state.dark,
-        meta_viewport="width=device-width, initial-scale=1",
-        **options,
+    main = pn.Column(
+        *(lessons.strip, VerdictView(state).view, tabs.main, actions.dialogs),
+        sizing_mode="stretch_both",
+        styles=_SCROLLING | {"grid-area": "main", "padding": "8px 12px 4px"},
     )
+    page = pn.Column(bar, sidebar, main, stylesheets=[_PAGE], **layout)
 
     def dress(*_: Any) -> None:
-        sx = _PAGE | theme.variables(state.presenting)
-        page.param.update(sx=sx, theme_config=theme.material(state.presenting))
+        page.styles = theme.variables(state.dark, state.presenting)
+        present.label = "Desk" if state.presenting else "Present"
+        dark.label = "Light" if state.dark else "Dark"
 
     dress()
-    state.param.watch(dress, "presenting")
-    page.param.watch(lambda event: state.param.update(dark=event.new), "dark_theme")
+    state.param.watch(dress, ["dark", "presenting"])
+    page.jscallback(styles=_REPAINT)
     return page
+
+
+def _mode_button(state: State, mode: str) -> Any:
+    def toggle() -> None:
+        state.param.update({mode: not getattr(state, mode)})
+
+    return button("", toggle, look="bar plain", align="center", margin=(0, 4, 0, 0))

@@ -4,15 +4,11 @@ from importlib import import_module
 from typing import Any
 
 import panel as pn
-import panel_material_ui as pmui
-
-from exact_lanczos.experiments.settings import RULES
 
 from ..state import State
-from .controls import button
+from .controls import choices_of
 from .tab import Tab, stack
-
-_LABELS: dict[str, str] = RULES["tab"].labels
+from .widgets import Menu, button
 
 
 class _Mounted:
@@ -21,9 +17,7 @@ class _Mounted:
     def __init__(self, tab: Tab) -> None:
         self.tab, self.main = tab, stack(tab.main())
         self._more = pn.Column(visible=False, sizing_mode="stretch_width")
-        self._opener = button(
-            "More", self._toggle_more, variant="text", icon="chevron_right", margin=(0, 10)
-        )
+        self._opener = button("More…", self._toggle_more, look="plain", margin=(2, 4))
         self._opener.visible = type(tab).more is not Tab.more
         self.sidebar = pn.Column(
             *tab.sidebar(), self._opener, self._more, sizing_mode="stretch_width"
@@ -32,35 +26,24 @@ class _Mounted:
     def _toggle_more(self) -> None:
         opening = not self._more.visible
         self._more.param.update(objects=self._more.objects or self.tab.more(), visible=opening)
-        self._opener.icon = "expand_more" if opening else "chevron_right"
+        self._opener.label = "Less" if opening else "More…"
 
 
 class TabSwitcher:
     def __init__(self, state: State) -> None:
         self._state = state
         self._mounted: dict[str, _Mounted] = {}
-        self.menu = pmui.TabMenu(
-            items=list(_LABELS.values()),
-            variant="scrollable",
-            margin=0,
-            sizing_mode="stretch_width",
-            styles={"min-width": "0"},
-            sx={"& .MuiTab-root": {"color": "#ffffffd0", "fontSize": "var(--text)"}},
-        )
+        self.menu = Menu("tabs", "Views", lambda name: state.change(tab=name), look="bar", margin=0)
+        self.menu.styles = {"min-width": "0"}
         self.sidebar, self.main = pn.Column(sizing_mode="stretch_width"), stack()
         self._follow()
         self._draw()
-        self.menu.param.watch(self._picked, "active")
         state.param.watch(self._follow, "settings")
         state.param.watch(self._draw, ["result", "pinned", "dragging", "presenting", "dark"])
 
     @property
     def current(self) -> Tab:
         return self._mounted[self._state.settings.tab].tab
-
-    def _picked(self, event: Any) -> None:
-        if (name := list(_LABELS)[event.new]) != self._state.settings.tab:
-            self._state.change(tab=name)
 
     def _follow(self, *_: Any) -> None:
         name = self._state.settings.tab
@@ -71,7 +54,7 @@ class TabSwitcher:
             self.main.append(mounted.main)
         for other, mounted in self._mounted.items():
             mounted.sidebar.visible = mounted.main.visible = other == name
-        self.menu.active = list(_LABELS).index(name)
+        self.menu.show(choices_of("tab"), name)
         self.current.controls.sync()
 
     def _draw(self, *events: Any) -> None:

@@ -7,8 +7,8 @@ import panel as pn
 from exact_lanczos.experiments.result import Verdict
 
 from ..state import State
-from .controls import button
 from .text import html_pane, paragraph
+from .widgets import button
 
 # Room for three lines is kept, so that the plots stay put while the words change.
 _STYLE = """

@@ -7,7 +7,7 @@ from .. import problem_controls as problem
 from ..controls import Controls, decades
 from ..tab import ChartTab
 
-_PASSES = {"none": "0", "once (cgLanczos)": "1", "twice (cgLanczos)": "2"}
+_PASSES = {"none": 0, "once (cgLanczos)": 1, "twice (cgLanczos)": 2}
 
 
 class View(ChartTab):

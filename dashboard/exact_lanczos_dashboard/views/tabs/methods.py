@@ -2,8 +2,6 @@
 
 from typing import Any
 
-import panel_material_ui as pmui
-
 from exact_lanczos.experiments.methods.registry import REGISTRY, solver_of
 from exact_lanczos.experiments.settings import LABELS, Settings
 
@@ -15,6 +13,7 @@ from ..controls import decades
 from ..problem_controls import precision_slider
 from ..tab import ChartTab, stack
 from ..theme import NARROW
+from ..widgets import Menu
 
 # The patterns take the first, narrower column.
 _COLUMNS = f"""
@@ -94,21 +93,8 @@ class View(ChartTab):
 
     def _menu(self, name: str, choices: Any, when: Any = None, **resets: Any) -> Any:
         """A menu whose options and value are `choices(settings)`. A choice also sets `resets`."""
-        options, value = choices(self.state.settings)
-        layout = {"size": "small", "sizing_mode": "stretch_width", "margin": (6, 14)}
-        menu = pmui.Select(label=LABELS[name], options=options, value=value, **layout)
-
-        def follow(settings: Settings) -> None:
-            options, value = choices(settings)
-            if (options, value) != (menu.options, menu.value):
-                menu.param.update(options=options, value=value)
-
-        def chosen(event: Any) -> None:
-            if event.new != choices(self.state.settings)[1]:
-                self.state.change(**{name: event.new}, **resets)
-
-        self.controls.follow(follow)
-        menu.param.watch(chosen, "value")
+        menu = Menu("select", LABELS[name], lambda v: self.state.change(**{name: v}, **resets))
+        self.controls.follow(lambda settings: menu.show(*choices(settings)))
         return self.controls.only_when(when, menu)
 
 

@@ -11,9 +11,10 @@ from exact_lanczos.experiments.steps.settings import MOST_TRACED_BITS, MOST_TRAC
 from ...state import State
 from ...steps.components import LemmaView, StepPlayer
 from .. import problem_controls as problem
-from ..controls import PRECISIONS, When, button, decades
+from ..controls import PRECISIONS, When, decades
 from ..tab import Tab, stack
 from ..text import html_pane, paragraph
+from ..widgets import button
 
 _PRECISIONS = PRECISIONS[: PRECISIONS.index(f"{MOST_TRACED_BITS} bits") + 1]
 _CASES = {
@@ -22,18 +23,6 @@ _CASES = {
     "Fails: rounding up": {"alpha": "0.1", "rounding": "up"},
     "Fails: α² underflows": {"alpha": "0.001", "rounding": "nearest"},
     "Fails: α² overflows": {"alpha": "300", "rounding": "nearest"},
-}
-_TWO_BY_TWO = {
-    "display": "grid",
-    "gridTemplateColumns": "auto auto",
-    "gap": "4px",
-    "& .MuiToggleButton-root": {
-        "m": 0,
-        "p": "3px",
-        "border": 1,
-        "borderColor": "divider",
-        "borderRadius": 1,
-    },
 }
 
 
@@ -54,8 +43,6 @@ class View(Tab):
 
     def sidebar(self) -> list[Any]:
         controls = self.controls
-        topic = controls.toggle("topic")
-        topic.sx = _TWO_BY_TWO
         spectrum = problem.spectrum_sliders(controls, range(2, MOST_TRACED_N + 1))
         cases = (
             button(
@@ -68,7 +55,7 @@ class View(Tab):
         )
         heading = html_pane(paragraph("Cases to try, in float16:", "muted"), margin=(8, 14, 2, 14))
         return [
-            topic,
+            controls.toggle("topic"),
             controls.select("source", _traced(lambda s: s.source != "spectrum" or bool(s.data))),
             self._group(spectrum, _traced()),
             controls.text("alpha", _is_lemma),

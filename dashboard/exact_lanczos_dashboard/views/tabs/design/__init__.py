@@ -15,7 +15,6 @@ from ...theme import NARROW
 from .editor import CurveEditor
 from .spectral_cards import RitzCard, StairsCard
 
-_LOW_ROWS = {"& .MuiToggleButton-root": {"py": 0.4, "lineHeight": 1.2}}
 _DOUBLE_WIDTH = f":host {{ grid-column: span 2; }} {NARROW} {{ :host {{ grid-column: auto; }} }}"
 
 
@@ -35,7 +34,7 @@ class View(Tab):
     def sidebar(self) -> list[Any]:
         controls, state = self.controls, self.state
         views = controls.toggle("design")
-        views.param.update(orientation="vertical", sx=_LOW_ROWS)
+        views.look = "stacked"
         preset, *clusters = problem.design_controls(controls)
         return [
             views,

@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 import panel as pn
-import panel_material_ui as pmui
 from bokeh import events, models
 
 from exact_lanczos.arithmetic.text import short
@@ -21,6 +20,7 @@ from ....state import State
 from ...cards import ChartCard
 from ...controls import Controls
 from ...text import html_pane, paragraph
+from ...widgets import Widget
 
 # A drag grips the point of the step where it starts. The server decides how far the point follows.
 _GRIP = """
@@ -38,12 +38,6 @@ _HINT = """
 .hint { min-height: 1.7em; margin-left: 8px; }
 .held { padding: 0.15em 0.6em; border-left: 5px solid #e69f00; background: #e69f001f; }
 """
-_SLIDER: dict[str, Any] = {
-    "size": "small",
-    "sizing_mode": "stretch_width",
-    "margin": (3, 14),
-    "sx": {"& label": {"color": "text.primary"}, "& .MuiSlider-thumb": {"p": 1}},
-}
 
 
 class CurveCard(ChartCard):
@@ -84,22 +78,18 @@ class CurveEditor:
     """`keys` are the sidebar's controls, and `hint` says why a move was held back."""
 
     def __init__(self, state: State, controls: Controls) -> None:
-        self._state, self._syncing, self._cards = state, False, list[CurveCard]()
+        self._state, self._cards, self._k = state, list[CurveCard](), 0
         self._curves: dict[str, tuple[float, ...]] = {}
         self._hinted: Settings | None = None
         self.hint = html_pane(css=_HINT)
-        self.point = pmui.IntSlider(label="point k", start=0, end=1, track=False, **_SLIDER)
-        self.heights = {
-            name: pmui.FloatSlider(label=label, step=0.1, **_SLIDER)
+        self._point = Widget("slider", "point k", lambda k, _: self.choose(k), options=[0, 1, 1])
+        self._heights = {
+            name: Widget("slider", label, partial(self._slid, name), options=[0, 1, 0.1])
             for name, label in zip(CURVES, ("its residual", "its error"), strict=True)
         }
-        self.with_tail = pmui.Switch(label="move later points too", size="small", margin=(3, 18))
-        widgets = (self.point, *self.heights.values(), self.with_tail)
+        self._with_tail = Widget("checkbox", "move later points too", value=False)
+        widgets = (self._point, *self._heights.values(), self._with_tail)
         self.keys = pn.Column(*widgets, sizing_mode="stretch_width")
-        self.point.param.watch(lambda _: self._follow(state.settings), "value")
-        for name, slider in self.heights.items():
-            slider._debounce = 0  # as for the other sliders: the plots follow the drag
-            slider.param.watch(partial(self._slid, name), ["value", "value_throttled"])
         controls.follow(self._follow)
 
     def cards(self) -> list[Any]:
@@ -108,51 +98,47 @@ class CurveEditor:
         return self._cards
 
     def choose(self, k: int) -> None:
-        self.point.value = min(max(k, 0), self.point.end)
+        self._k = max(k, 0)
+        self._follow(self._state.settings)
 
     def move(self, name: str, height: float, done: bool) -> None:
         """Take the chosen point of a curve towards 10**height."""
-        state, k = self._state, self.point.value
+        state, k = self._state, self._k
         if state.settings.design != "curves" or k >= len(self._curves.get(name, ())):
             return
         value = 10.0 ** min(height, 300)
-        changes, hint = move_point(state.settings, name, k, value, self.with_tail.value)
+        changes, hint = move_point(state.settings, name, k, value, self._with_tail.value)
         with pn.io.hold():
             state.change(dragging="" if done else name, **changes)
             self._follow(state.settings)
             self._say(hint)
 
-    def _slid(self, name: str, *events: Any) -> None:
-        if not self._syncing:
-            done = any(event.name == "value_throttled" for event in events)
-            self.move(name, events[-1].new, done)
+    def _slid(self, name: str, height: float, held: bool) -> None:
+        self.move(name, height, done=not held)
 
     def _say(self, hint: str) -> None:
         self._hinted = self._state.settings
         self.hint.object = f'<div class="hint" role="status">{paragraph(hint, "held")}</div>'
 
     def _follow(self, settings: Settings) -> None:
-        if self._syncing or settings.design != "curves":
+        if settings.design != "curves":
             return
         if settings != self._hinted:
             self._say("")
-        self._curves, self._syncing = {}, True
-        try:
-            with suppress(ValueError):  # the verdict says what is wrong with typed curves
-                self._curves = dict(zip(CURVES, curves_of(settings), strict=True))
-                self._show_points()
-        finally:
-            self._syncing = False
+        self._curves = {}
+        with suppress(ValueError):  # the verdict says what is wrong with typed curves
+            self._curves = dict(zip(CURVES, curves_of(settings), strict=True))
+            self._show_points()
 
     def _show_points(self) -> None:
         last = min(map(len, self._curves.values())) - 1
-        k = min(self.point.value, last)
-        self.point.param.update(value=k, end=max(last, 1))
+        self._k = k = min(self._k, last)
+        self._point.param.update(value=k, text=str(k), options=[0, last, 1])
         for card in self._cards:
             card.show_points(self._curves[card.chart.name], k)
-        for name, slider in self.heights.items():
+        for name, slider in self._heights.items():
             curve = self._curves[name]
-            slider.value_label = short(curve[k], 4)
+            slider.param.update(value=math.log10(curve[k]), text=short(curve[k], 4))
             if self._state.dragging != name:
                 low, high = (round(math.log10(end(curve))) for end in (min, max))
-                slider.param.update(start=low - ROOM, end=high + ROOM, value=math.log10(curve[k]))
+                slider.options = [low - ROOM, high + ROOM, 0.1]

@@ -1,10 +1,10 @@
 """Reading and opening a cell without a mouse: two sliders, the cell in words, and a button."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import panel as pn
-import panel_material_ui as pmui
 
 from exact_lanczos.experiments.maps.result import MapResult
 from exact_lanczos.experiments.maps.settings import AXES
@@ -12,8 +12,8 @@ from exact_lanczos.experiments.settings import Settings
 
 from ....plots.map_drawing import in_words, value_label
 from ....plots.style import ALGORITHMS
-from ...controls import button
 from ...text import html_pane, paragraph
+from ...widgets import Menu, button
 
 
 class Chooser:
@@ -25,7 +25,8 @@ class Chooser:
         self._mark = mark
         self._result: MapResult | None = None
         self._followed: list[Any] = []
-        self._sliders = [_slider(), _slider()]
+        self._indices, self._choices = [0, 0], [{"…": 0}, {"…": 0}]
+        self._sliders = [_slider(partial(self._moved, axis)) for axis in (0, 1)]
         self._words = html_pane(align="center", margin=(0, 8), styles={"flex": "2 1 18em"})
         opener = button("Open in the CG tab", lambda: open_cell(*self._position), align="center")
         self.view = pn.Row(
@@ -36,13 +37,15 @@ class Chooser:
             styles={"flex-wrap": "wrap"},
             margin=(6, 0, 0, 0),
         )
-        for slider in self._sliders:
-            slider.param.watch(self._describe, "value")
 
     @property
     def _position(self) -> tuple[int, int]:
-        i, j = (slider.options.index(slider.value) for slider in self._sliders)
+        i, j = self._indices
         return i, j
+
+    def _moved(self, axis: int, index: int) -> None:
+        self._indices[axis] = index
+        self._describe()
 
     def show(self, result: MapResult, settings: Settings) -> None:
         """A new grid starts at the cell that the CG tab has, if it is on the map."""
@@ -51,14 +54,15 @@ class Chooser:
         followed = [(name, values, getattr(settings, name)) for name, values in axes]
         if followed != self._followed:
             self._followed = followed
-            for slider, (name, values, current) in zip(self._sliders, followed, strict=True):
-                options = _options(name, values)
-                value = options[values.index(current) if current in values else 0]
-                slider.param.update(label=f"cell's {AXES[name]}", options=options, value=value)
-                slider.param.trigger("value")  # the same value may now have another position
+            for axis, (name, values, current) in enumerate(followed):
+                self._indices[axis] = values.index(current) if current in values else 0
+                self._choices[axis] = {label: i for i, label in enumerate(_options(name, values))}
+                self._sliders[axis].label = f"cell's {AXES[name]}"
         self._describe()
 
-    def _describe(self, *_: Any) -> None:
+    def _describe(self) -> None:
+        for slider, choices, index in zip(self._sliders, self._choices, self._indices, strict=True):
+            slider.show(choices, index)
         by_algorithm = self._result.cells if self._result else {}
         cells = {
             series.label: cell
@@ -77,12 +81,9 @@ class Chooser:
         self._mark(*self._position)
 
 
-def _slider() -> Any:
-    style = {"& label": {"color": "text.primary", "whiteSpace": "nowrap"}}
-    room = {"sizing_mode": "stretch_width", "styles": {"flex": "1 1 14em", "max-width": "20em"}}
-    return pmui.DiscreteSlider(
-        options=["…"], value="…", size="small", track=False, margin=(0, 10), sx=style, **room
-    )
+def _slider(on_choice: Callable[[int], Any]) -> Menu:
+    room = {"flex": "1 1 14em", "max-width": "20em"}
+    return Menu("slider", "cell", on_choice, options=[0, 0, 1], value=0, styles=room)
 
 
 def _options(name: str, values: tuple[Any, ...]) -> list[str]:

@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from typing import Any
 
 import panel as pn
-import panel_material_ui as pmui
 
 from exact_lanczos.experiments.maps.grid import VIEWS
 from exact_lanczos.experiments.maps.settings import AXES
 from exact_lanczos.experiments.settings import LABELS, Settings
 
 from ...controls import Controls, When
+from ...widgets import Menu
 from .. import cg
 
 
@@ -43,18 +43,15 @@ class MapControls(Controls):
 
     def _axis(self, axis: str, other: str) -> Any:
         """A menu of settings, beside a box for the values."""
-        half = {"size": "small", "sizing_mode": "stretch_width", "styles": {"min-width": "0"}}
+
+        def picked(name: str) -> None:
+            self._state.change(**axis_changes(self._state.settings, axis, other, name))
+
         options = {label: name for name, label in AXES.items()}
-        menu = pmui.Select(label=LABELS[axis], options=options, margin=(6, 3, 6, 14), **half)
-        self.follow(lambda settings: setattr(menu, "value", getattr(settings, axis)))
-
-        def picked(event: Any) -> None:
-            if event.new != getattr(settings := self._state.settings, axis):
-                self._state.change(**axis_changes(settings, axis, other, event.new))
-
-        menu.param.watch(picked, "value")
-        box = self._text_box(f"{axis}_values", label=LABELS[f"{axis}_values"])
-        box.param.update(placeholder="a:b:count", margin=(6, 14, 6, 3), **half)
+        menu = Menu("select", LABELS[axis], picked, margin=(4, 3, 4, 14))
+        self.follow(lambda settings: menu.show(options, getattr(settings, axis)))
+        box = super().text(f"{axis}_values")
+        box.param.update(text="a:b:count", margin=(4, 14, 4, 3))
         return pn.Row(menu, box, sizing_mode="stretch_width")
 
 
