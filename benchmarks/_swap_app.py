@@ -25,14 +25,18 @@ def stored(rho: float) -> list[dict]:
     return [dict(source.data) for source in sources]
 
 
-def swap(stop: int, held: bool) -> None:
+def swap(stop: int, held: bool = False) -> None:
     slider.value = stop
-    for source, data in zip(sources, frames[stop % len(frames)], strict=True):
-        source.data = data
+    with pn.io.hold():
+        for source, data in zip(sources, frames[stop % len(frames)], strict=True):
+            source.data = data
 
 
 frames = [stored(rho) for rho in (0.69, 0.68, 0.7)]
 slider = Widget("slider", "ρ", swap, options=[0, 99, 1], value=62, sizing_mode=None, width=250)
+if "stock" in pn.state.session_args:
+    slider = pn.widgets.IntSlider(start=0, end=99, value=62, width=250, show_value=False)
+    slider.param.watch(lambda event: swap(event.new), "value")
 cards = [
     card(chart.title, chart.formula, chart.caption, live.figure)
     for chart, live in zip(CHARTS, figures, strict=True)

@@ -23,6 +23,7 @@ _WATCHED = "relative_error/marks"
 class Visitor:
     def __init__(self) -> None:
         self._ids = itertools.count()
+        self._columns: dict[str, Any] = {}
         self._shown: asyncio.Queue[list[str]] = asyncio.Queue()
 
     async def open(self, address: str, settings: Settings) -> "Visitor":
@@ -32,6 +33,7 @@ class Visitor:
         token = re.search(r'"token":\s*"([^"]+)"', page.body.decode())[1]
         socket = f"{address.replace('http', 'ws', 1)}/ws"
         self._socket = await websocket_connect(socket, subprotocols=["bokeh", token])
+        self._socket.protocol.set_nodelay(True)  # as a browser does
         await self._read()
         self._send("PULL-DOC-REQ", {})
         while "doc" not in (content := await self._read()):
@@ -83,9 +85,9 @@ class Visitor:
                     self._note(event.get("data") or event["new"])
 
     def _note(self, data: dict[str, Any]) -> None:
-        columns = dict(data.get("entries", []))
-        if "cgLanczos" in columns.get("label", []):
-            self._shown.put_nowait(columns["value"])
+        self._columns |= dict(data.get("entries", []))
+        if "cgLanczos" in self._columns.get("label", []):
+            self._shown.put_nowait(self._columns["value"])
 
 
 def expected(settings: Settings) -> list[str]:

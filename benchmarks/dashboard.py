@@ -6,6 +6,7 @@ import sys
 import tempfile
 import time
 from pathlib import Path
+from typing import Any
 
 sys.path.append(str(Path(__file__).parents[1] / "tests"))
 from _report import report
@@ -34,12 +35,12 @@ def load(app: App) -> float:
     return time.perf_counter() - start
 
 
-def key_to_frame(app: App) -> float:
+def key_to_frame(app: App, slider: Any) -> float:
     """Each press reaches a setting that the server has not seen."""
     laps = []
     for _ in range(PRESSES):
         app.evaluate("convergence/marks", _STOPWATCH)
-        app.slider("ρ").press("ArrowLeft")
+        slider.press("ArrowLeft")
         laps.append(app.page.evaluate("window.lap"))
         app.page.wait_for_timeout(250)
     app.close()
@@ -73,11 +74,14 @@ def main() -> None:
                 app.close()
             report("first page from a warm server, s", statistics.median(loads), at_most=3)
             load(app := App(browser, address))
-            ours = key_to_frame(app)
+            ours = key_to_frame(app, app.slider("ρ"))
         with panel_serve(Path(__file__).with_name("_swap_app.py")) as (address, _):
+            load(app := App(browser, f"{address}?stock=1"))
+            peer = key_to_frame(app, app.page.get_by_role("slider"))
             load(app := App(browser, address))
-            peer = key_to_frame(app)
+            floor = key_to_frame(app, app.slider("ρ"))
     print(f"key press to frame: {ours:.0f} ms; swapping stored data: {peer:.0f} ms")
+    print(f"swapping from our slider, which skips Panel's wait of 50 ms: {floor:.0f} ms")
     report("key press to frame, over swapping stored data", ours / peer, at_most=1.5)
     with panel_serve() as (address, _):
         report("change sent to data received, ms", asyncio.run(server_time(address)), at_most=50)

@@ -110,7 +110,8 @@ class App:
         return alone.or_(self.page.get_by_role("textbox", name=f"{label}, typed", exact=True))
 
     def type(self, label, text):
-        self.box(label).fill(text)
+        self.box(label).clear()
+        self.box(label).press_sequentially(text)
         self.box(label).press("Enter")
 
     def choose(self, label, option):

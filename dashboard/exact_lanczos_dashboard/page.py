@@ -1,6 +1,8 @@
 """The page that a server gives to one browser tab."""
 
 import os
+import warnings
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +16,9 @@ from .links import Link, read_link
 from .state import State
 from .views.address import Address
 from .views.shell import shell
+
+# Bokeh says this, to no effect, when a control that was added to the page later is used.
+warnings.filterwarnings("ignore", "reference already known")
 
 
 def warm_up() -> None:
@@ -31,8 +36,16 @@ def create_page(lessons: Path | None = None) -> Any:
     course = Course(state, lessons)
     open_link(read_link(arguments), state, course)
     pn.state.on_session_destroyed(lambda _: state.close())
+    pn.state.onload(_send_at_once)
 
     return shell(state, course, Address(state, course), sizing_mode="stretch_both")
+
+
+def _send_at_once() -> None:
+    """Bokeh sends a message in several parts, and TCP would hold the later ones back by 40 ms."""
+    with suppress(AttributeError):  # it has no public way to its sockets
+        for connection in pn.state.curdoc.session_context.session._subscribed_connections:
+            connection._socket.set_nodelay(True)
 
 
 def open_link(link: Link, state: State, course: Course) -> None:

@@ -51,7 +51,6 @@ def test_a_slider_moves_in_jupyterlab_and_the_next_cell_has_the_result(lab):
     expect(lab.page.get_by_role("math")).to_have_count(4)
     lab.tab("Step by step")
     expect(lab.verdict).to_contain_text("On arbitrary input")
-    lab.page.screenshot(path="/tmp/lab.png")
     lab.tab("CG")
     run_cell(1)
     expect(lab.page.get_by_text("size 11 11")).to_be_visible()

@@ -5,7 +5,6 @@ import errno
 import logging
 import re
 import socket
-import warnings
 from pathlib import Path
 from typing import Any
 
@@ -62,8 +61,6 @@ def serve(arguments: argparse.Namespace) -> None:
         return page.create_page(lessons)
 
     logging.basicConfig(format="%(message)s")  # a refused origin is logged
-    # Bokeh says this, to no effect, when a button that was added to the page later is pressed.
-    warnings.filterwarnings("ignore", "reference already known")
     page.warm_up()
     server = pn.serve(
         {"/": dashboard},

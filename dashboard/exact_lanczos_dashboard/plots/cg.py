@@ -12,7 +12,7 @@ _ESTIMATES = {
     "gauss_radau": Series("Gauss-Radau upper bound", PURPLE, "dashdot", width=1.5),
 }
 _RESIDUALS = {
-    "true_residual": ("true residual", "solid"),
+    "true_residual": ("true residual", "dashed"),
     "updated_residual": ("updated residual", "dotted"),
 }
 

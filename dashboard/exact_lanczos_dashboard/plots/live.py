@@ -6,7 +6,6 @@ Rendering through HoloViews would cost each visitor several times as long, and e
 from collections import defaultdict
 from typing import Any
 
-import numpy as np
 from bokeh import models
 from bokeh.plotting import figure
 
@@ -83,11 +82,8 @@ class LiveFigure:
                 marks["colour"] += [series.colour] * count
                 marks["marker"] += [series.marker or "circle"] * count
                 marks["label"] += [series.label] * count
-        self._lines.data = {column: lines[column] for column in _LINES}
-        # Arrays travel as bytes, where lists are checked and encoded entry by entry.
-        self._marks.data = {c: np.array(marks[c], np.float32) for c in _MARKS[:4]} | {
-            column: marks[column] for column in _MARKS[4:]
-        }
+        _send(self._lines, {column: lines[column] for column in _LINES})
+        _send(self._marks, {column: marks[column] for column in _MARKS})
         if axes != self.axes:
             self._set_axes(axes)
         marked = drawing.log_u is not None
@@ -111,7 +107,6 @@ def bare_figure(name: str, **options: Any) -> Any:
     defaults = {"x_range": (0, 1), "y_range": (0, 1), "tools": "box_zoom,reset"}
     plot = figure(name=name, sizing_mode="stretch_both", min_border=4, **(defaults | options))
     plot.toolbar.update(logo=None, autohide=True)
-    plot.update(toolbar_inner=True, toolbar_location="above", min_border_right=12)
     # Neutral in both themes; the page colours the labels.
     plot.update(background_fill_color=None, border_fill_color=None, outline_line_color=None)
     for axis in plot.axis:
@@ -119,6 +114,12 @@ def bare_figure(name: str, **options: Any) -> Any:
         axis.update(major_tick_in=0, major_tick_out=0, axis_label_text_font_style="normal")
     plot.grid.grid_line_color = f"{GREY}38"
     return plot
+
+
+def _send(source: Any, columns: dict[str, list[Any]]) -> None:
+    """Only the columns that differ: for most changes, the heights and their texts."""
+    if changed := {name: new for name, new in columns.items() if new != source.data[name]}:
+        source.data.update(changed)
 
 
 def _stroke(series: Series, thickness: float) -> tuple[str, list[int], float, float]:

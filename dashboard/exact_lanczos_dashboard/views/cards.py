@@ -86,7 +86,7 @@ class ChartCard:
 
 class Legend:
     def __init__(self, state: State) -> None:
-        self._state, self.view = state, html_pane(css=_LEGEND, margin=(0, 0, 4, 8))
+        self._state, self.view = state, html_pane(css=_LEGEND, margin=(0, 0, 8, 8))
 
     def show(self, result: Result, drawings: Iterable[Drawing]) -> None:
         drawings = list(drawings)

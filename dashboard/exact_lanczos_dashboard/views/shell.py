@@ -39,6 +39,7 @@ def shell(state: State, course: Course, *unseen: Any, **layout: Any) -> Any:
     tabs = TabSwitcher(state)
     actions, lessons = Actions(state, tabs), LessonViews(course)
     present, dark = _mode_button(state, "presenting"), _mode_button(state, "dark")
+    present.stylesheets = [f"{_PHONE} {{ :host {{ display: none !important; }} }}"]
     title = html_pane("<h1>exact-lanczos</h1>", _TITLE, sizing_mode=None, align="center")
     title.margin = (0, 0, 0, 14)
     bar = pn.Row(
@@ -49,6 +50,7 @@ def shell(state: State, course: Course, *unseen: Any, **layout: Any) -> Any:
     sidebar = pn.Column(
         *(lessons.menu, tabs.sidebar, actions.view),
         sizing_mode="stretch_both",
+        stylesheets=["div { max-height: none !important; }"],
         styles=_SCROLLING | {"grid-area": "side", "box-shadow": "0 0 0 1px #8a8a8a55"},
     )
     main = pn.Column(

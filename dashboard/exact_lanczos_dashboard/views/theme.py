@@ -22,6 +22,7 @@ def variables(dark: bool, presenting: bool) -> dict[str, str]:
     return {name: colours[dark] for name, colours in _COLOURS.items()} | {
         "--text": text,
         "--page-font": "Helvetica, Arial, sans-serif",
+        "font-family": FONT,
         # Bokeh reads these as it paints.
         "--bk-major-label-text-font-size": axes,
         "--bk-axis-label-text-font-size": axes,

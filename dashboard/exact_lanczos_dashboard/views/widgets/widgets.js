@@ -10,7 +10,7 @@ function textBox(tag, send) {
   let typing = false
   const commit = () => { if (typing) { typing = false; send(box.value) } }
   const box = make(tag, {spellcheck: false, oninput: () => { typing = true }, onchange: commit})
-  box.onkeydown = (event) => event.key == "Enter" && tag == "input" && commit()
+  box.onkeydown = (event) => { if (event.key == "Enter" && tag == "input") commit() }
   return [box, (text) => { if (!typing) box.value = text }]
 }
 
