@@ -22,6 +22,7 @@ _WATCHED = "relative_error/marks"
 
 class Visitor:
     def __init__(self) -> None:
+        self.reports = 0  # of progress
         self._ids = itertools.count()
         self._columns: dict[str, Any] = {}
         self._shown: asyncio.Queue[list[str]] = asyncio.Queue()
@@ -81,6 +82,7 @@ class Visitor:
     async def _listen(self) -> None:
         while True:
             for event in (await self._read()).get("events", []):
+                self.reports += "progress" in str(event.get("new"))
                 if event.get("model", {}).get("id") == self._source:
                     self._note(event.get("data") or event["new"])
 

@@ -16,8 +16,8 @@ from exact_lanczos import Settings
 
 USERS, MOVES, EVERY, TABS = 30, 10, 2.0, 300
 PRECISIONS = ("float64", "float32", "float128", "40 bits", "200 bits", "128 digits")
-# A step larger in precision, and the dashboard refuses it.
-COSTLIEST = Settings(n=1000, rho=0.99, input="arbitrary", precision="float128")
+# With 1000 bits the dashboard refuses it.
+COSTLIEST = Settings(n=1000, rho=0.99, input="arbitrary", precision=900)
 
 
 def settings_of(user: int) -> Settings:
@@ -53,6 +53,7 @@ async def a_class(address: str) -> None:
     alone, sent = await lesson(visitors, first_stop=62)
     greedy = await Visitor().open(address, COSTLIEST)
     crowded, more = await lesson(visitors, first_stop=63)
+    assert greedy.reports > MOVES, "the costliest setting was not running"
     for visitor in [greedy, *visitors]:
         visitor.close()
     wrong = sum(values != expected(settings) for settings, values in sent + more)

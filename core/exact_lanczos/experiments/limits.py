@@ -19,7 +19,7 @@ def check_cost(fmt: Format, numbers: float, operations: float) -> None:
     size = numbers * (96 + fmt.bits / 8 if wide else 8)
     seconds = operations * (1.5e-7 * (1 + (fmt.bits / 1000) ** 1.6) if wide else 1e-9)
     if size > MOST_BYTES or seconds > MOST_SECONDS:
-        need = f"{size / 1e9:.1f} GB" if size > MOST_BYTES else f"{seconds / 60:.0f} minutes"
+        need = f"{size / 1e9:.3g} GB" if size > MOST_BYTES else f"{seconds / 60:.0f} minutes"
         raise ValueError(
             f"This setting would take about {need}, past the limit of {MOST_BYTES / 1e9} GB and "
             f"{MOST_SECONDS // 60} minutes: lower the size, the steps or the precision."

@@ -30,16 +30,17 @@ function text(model, send, tag = "input") {
 }
 
 function slider(model, send) {
-  let held = false
+  let held = false, moved = false
   const range = make("input", {type: "range"})
   const typed = model.look.includes("typed")
   const [box, show] = typed ? textBox("input", send) : [make("span", {ariaHidden: true})]
   box.className = "shown"
   if (typed) box.ariaLabel = `${model.label}, typed`
-  range.oninput = () => send(range.valueAsNumber, held)
-  range.onpointerdown = () => { held = true }
+  range.oninput = () => { moved = true; send(range.valueAsNumber, held) }
+  range.onpointerdown = () => { held = true; moved = false }
   range.onpointerup = range.onpointercancel = range.onblur = () => {
-    if (held) { held = false; send(range.valueAsNumber, held) }
+    if (held && moved) send(range.valueAsNumber, false)
+    held = false
   }
   const [elements, update] = labelled(model, range, () => {
     [range.min, range.max, range.step] = model.options
