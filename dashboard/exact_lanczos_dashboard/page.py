@@ -1,5 +1,6 @@
 """The page that a server gives to one browser tab."""
 
+import gc
 import os
 import warnings
 from contextlib import suppress
@@ -19,6 +20,8 @@ from .views.shell import shell
 
 # Bokeh says this, to no effect, when a control that was added to the page later is used.
 warnings.filterwarnings("ignore", "reference already known")
+# Bokeh collects garbage for each closed tab, while everyone waits: spare it the libraries' objects.
+gc.freeze()
 
 
 def warm_up() -> None:

@@ -7,6 +7,9 @@ from playwright.sync_api import expect
 from browsing import App, free_port, panel_serve
 
 pytestmark = pytest.mark.browser
+CANVASES_FIT = """[...Bokeh.index.all_views()]
+  .filter(view => view.model.type == "Figure" && view.el.offsetParent)
+  .every(view => Math.abs(view.canvas_view.bbox.height - view.el.offsetHeight) <= 1)"""
 
 
 def overflowing(app, dimension):
@@ -33,6 +36,7 @@ def test_the_whole_course_runs_on_a_projector_with_no_other_host(app):
         app.click("Reveal")
         expect(app.page.get_by_text("Answer.")).to_be_visible()
         expect(app.page.locator(".verdict.applies, .verdict.fails")).to_be_visible()
+        app.until(lambda: app.page.evaluate(CANVASES_FIT))
         if app.page.get_by_role("button", name="Next lesson").is_disabled():
             break
         app.click("Next lesson")
@@ -71,6 +75,10 @@ def test_keyboard_presentation_theme_and_phone(app):
     app.click("Dark")
     expect(app.page).to_have_url(re.compile(r"theme=dark&present=1"))
     expect(app.verdict).to_have_css("color", "rgb(242, 242, 242)")
+    app.tab("Step by step")
+    expect(app.page.locator(".story")).to_have_css("color", "rgb(242, 242, 242)")
+    app.tab("CG")
+    expect(app.page.locator(".story")).to_be_hidden()
 
     app.page.set_viewport_size({"width": 390, "height": 800})
     app.slider("n").press("ArrowLeft")

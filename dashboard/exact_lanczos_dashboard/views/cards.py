@@ -16,6 +16,7 @@ from ..plots.formula import typeset
 from ..plots.live import LiveFigure
 from ..plots.style import DASHES, GREY, Series
 from ..state import State
+from .refit import Refit
 from .text import html_pane
 from .theme import FONT, MUTED, NARROW, TEXT, THICKER
 
@@ -54,7 +55,7 @@ def grid(cards: Sequence[Any], columns: int = 2) -> Any:
     """Fills the room that is left; on a small screen it is one scrolling column."""
     css = f"""
     :host {{
-      display: grid !important; gap: 6px 12px; min-height: 0;
+      display: grid !important; position: relative; gap: 6px 12px; min-height: 0;
       grid-template-columns: repeat({columns}, minmax(0, 1fr));
       grid-auto-rows: minmax(170px, 1fr);
     }}
@@ -65,7 +66,7 @@ def grid(cards: Sequence[Any], columns: int = 2) -> Any:
         height: auto !important; flex: none !important;
       }}
     }}"""
-    return pn.Column(*cards, sizing_mode="stretch_both", stylesheets=[css])
+    return pn.Column(*cards, Refit(), sizing_mode="stretch_both", stylesheets=[css])
 
 
 class ChartCard:
