@@ -39,7 +39,7 @@ def test_the_bounds_bracket_the_error_of_any_prescribed_problem(n, seed, share):
 
 
 def test_the_bounds_bracket_the_error_on_a_real_matrix(matrices):
-    A = scipy.io.mmread(matrices / "nos4.mtx")
+    A = scipy.io.mmread(matrices / "nos4.mtx", spmatrix=False)
     b = A @ np.ones(100)
     assert_bracketed(A, b, xl.cg(A, b, 120), mu=np.linalg.eigvalsh(A.toarray())[0])
 

@@ -101,7 +101,9 @@ def test_the_model_keeps_clusters_that_float64_would_merge():
 
 
 def test_a_file_runs_as_given_or_as_its_jacobi_representative(matrices):
-    data = Data.of(A := scipy.io.mmread(matrices / "nos4.mtx"), b := np.arange(100.0))
+    data = Data.of(
+        A := scipy.io.mmread(matrices / "nos4.mtx", spmatrix=False), b := np.arange(100.0)
+    )
     as_given = problem(source="file", data=data, input="arbitrary")
     assert (as_given[0] == A).all() and (as_given[1] == b).all()
     built = build_problem(Settings(source="file", data=data))

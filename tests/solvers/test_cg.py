@@ -73,7 +73,7 @@ def test_each_form_follows_exact_cg(solver, start):
     ],
 )
 def test_cg_reproduces_chen_and_carsons_table(matrices, name, first, least, steps):
-    A = scipy.io.mmread(matrices / f"{name}.mtx")
+    A = scipy.io.mmread(matrices / f"{name}.mtx", spmatrix=False)
     solution = np.ones(A.shape[0]) / np.sqrt(A.shape[0])
     E = xl.cg(A, A @ solution, steps).X - solution[:, None]
     errors = np.sqrt(np.einsum("ij,ij->j", E, A @ E))

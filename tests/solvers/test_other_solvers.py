@@ -57,7 +57,7 @@ def test_early_iterates_agree_with_scipy(solver):
     + [("ash219", xl.lsqr), ("nos4", xl.minres)],
 )
 def test_early_iterates_agree_with_scipy_on_public_matrices(matrices, name, solver):
-    A = scipy.io.mmread(matrices / f"{name}.mtx").tocsr().astype(float)
+    A = scipy.io.mmread(matrices / f"{name}.mtx", spmatrix=False).tocsr().astype(float)
     assert_agrees_with_scipy(solver, A, np.cos(np.arange(A.shape[0])), tolerance=1e-8)
 
 
@@ -66,7 +66,7 @@ def test_early_iterates_agree_with_scipy_on_public_matrices(matrices, name, solv
     [("pores_1", xl.gmres, 30), ("west0067", xl.qmr, 300), ("ash219", xl.lsqr, 60)],
 )
 def test_public_problems_get_solved(matrices, name, solver, steps):
-    A = scipy.io.mmread(matrices / f"{name}.mtx").toarray()
+    A = scipy.io.mmread(matrices / f"{name}.mtx", spmatrix=False).toarray()
     b = np.cos(np.arange(len(A)))
     x = np.linalg.lstsq(A, b)[0]
     assert np.linalg.norm(solver(A, b, steps).x - x) < 1e-8 * np.linalg.norm(x)

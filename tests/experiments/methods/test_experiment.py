@@ -100,7 +100,9 @@ def test_a_matrix_is_offered_the_methods_that_can_take_it():
     [("pores_1", "block_arnoldi"), ("west0067", "nonsymmetric_lanczos"), ("ash219", "golub_kahan")],
 )
 def test_public_matrices_run_as_they_are(matrices, name, process):
-    result = run_file(scipy.io.mmread(matrices / f"{name}.mtx"), process=process, steps=4)
+    result = run_file(
+        scipy.io.mmread(matrices / f"{name}.mtx", spmatrix=False), process=process, steps=4
+    )
     assert not result.verdict.applies and result.unscrambled is None
     assert 0 < largest(result, "projection_error") < 1e-9
 
