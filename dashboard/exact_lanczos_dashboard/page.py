@@ -56,7 +56,9 @@ def open_link(link: Link, state: State, course: Course) -> None:
     state.dark = link.page.get("theme") == "dark"
     state.presenting = link.page.get("present") == "1"
     if lesson := course.named(name := link.page.get("lesson", "")):
-        course.param.update(lesson=lesson, revealed=link.page.get("answer") == "1")
+        course.lesson = lesson
+        if link.page.get("answer") == "1":
+            course.reveal()
         if not link.has_settings:
             settings = lesson.revealed if course.revealed else lesson.settings
     elif name:

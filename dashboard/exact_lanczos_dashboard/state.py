@@ -31,7 +31,9 @@ class State(param.Parameterized):
 
     def __init__(self, settings: Settings | None = None, pool: Pool | None = None) -> None:
         super().__init__(settings=settings or Settings())
-        self._runner = Runner(pool or shared_pool(), _scheduler(self._collect))
+        pool, wake = pool or shared_pool(), _scheduler(self._collect)
+        self._runner, self._pin_runner = Runner(pool, wake), Runner(pool, wake)
+        self.param.watch(lambda _: self._pin_runner.cancel(), "pinned", onlychanged=False)
         self._remarks = ""  # on a link's faults; they outlast the result that follows
         self._from_link = False
         self._fallbacks: list[Settings] = []
@@ -69,10 +71,16 @@ class State(param.Parameterized):
     def toggle_pin(self) -> None:
         self.pinned = None if self.pinned else self.result
 
+    def pin_run(self, settings: Settings) -> None:
+        """Pin the result of these settings, running them first unless they are on screen."""
+        self.pinned = self.result if self._shows(settings) else None
+        if self.pinned is None:
+            self._pin_runner.request(settings)
+
     def wait(self, timeout: float = 3600) -> Result:
         """Block until the newest settings have been run, and return the last good result."""
         deadline = time.monotonic() + timeout
-        while self._runner.busy:
+        while self._runner.busy or self._pin_runner.busy:
             if time.monotonic() > deadline:
                 raise TimeoutError(f"{self.settings} is still running after {timeout} s.")
             self._collect(timeout=0.1)
@@ -80,10 +88,13 @@ class State(param.Parameterized):
 
     def close(self) -> None:
         self._runner.cancel()
+        self._pin_runner.cancel()
+
+    def _shows(self, settings: Settings) -> bool:
+        return self.result is not None and self.result.complete and self.result.settings == settings
 
     def _request(self, settings: Settings, dragging: str) -> None:
-        shown = self.result is not None and self.result.settings == settings
-        if shown and self.result.complete:
+        if self._shows(settings):
             self._runner.cancel()
             self._update(settings=settings, dragging=dragging, error=self._remarks, progress=None)
         else:
@@ -94,6 +105,9 @@ class State(param.Parameterized):
         changes: dict[str, Any] = {}
         for settings, message in self._runner.messages(timeout):
             changes |= self._meaning(settings, message)
+        for _, message in self._pin_runner.messages():
+            if message.kind is Kind.COMPLETE:
+                changes["pinned"] = message.content
         self._update(**changes)
 
     def _meaning(self, settings: Settings, message: Message) -> dict[str, Any]:

@@ -81,6 +81,17 @@ def test_plots_follow_a_drag_on_still_axes_and_a_pin_stays(app):
     expect(app.page.get_by_role("list", name="Legend")).to_contain_text("pinned: ρ = 0.7")
 
 
+def test_a_long_pasted_list_arrives_whole_and_a_far_longer_one_is_refused(app):
+    app.open("spectrum=typed&eigenvalues=1,2,3")
+    app.click("More")
+    for text in ("1" + " " * 50_000 + "2 3 4", "5 " * 1_500_000):
+        app.box("eigenvalues").fill(text)
+        app.box("eigenvalues").press("Enter")
+        expect(app.box("eigenvalues")).to_have_value("1,2,3,4")
+        app.until(lambda: max(app.curves("orthogonality")[CGL]) == 4)
+    expect(app.verdict).to_contain_text("at most 1000 numbers")
+
+
 def test_bad_settings_get_a_sentence_and_slow_ones_give_way(app):
     app.open("rho=0.6&n=%3Cimg+src%3Dx%3E&precision=float32")
     good = {"rho": 0.6, "precision": "float32"}

@@ -6,6 +6,8 @@ import pytest
 import exact_lanczos as xl
 from exact_lanczos_dashboard.lessons.course import Course
 from exact_lanczos_dashboard.lessons.reading import read_lessons
+from exact_lanczos_dashboard.links import read_link
+from exact_lanczos_dashboard.page import open_link
 from exact_lanczos_dashboard.state import State
 
 LESSONS, FAULTS = read_lessons()
@@ -155,3 +157,21 @@ def test_revealing_pins_the_first_curves_and_the_next_lesson_starts_clean():
     assert (state.pinned.settings.precision, state.settings.precision) == ("bfloat16", "float16")
     course.open(course.neighbour(+1))
     assert (course.lesson.name, course.revealed, state.pinned) == ("rounding", False, None)
+
+
+def test_an_answer_pins_the_presets_curves_even_if_they_were_never_shown():
+    state = State()
+    course = Course(state)
+    open_link(read_link({"lesson": "range", "answer": "1"}), state, course)
+    assert state.wait().settings.precision == "float16"
+    assert state.pinned.settings == course.lesson.settings
+
+
+def test_a_pin_that_is_still_running_does_not_reach_the_next_lesson():
+    state = State()
+    course = Course(state)
+    course.open(course.named("range"))
+    course.toggle_answer()
+    course.open(course.neighbour(+1))
+    state.wait()
+    assert state.pinned is None

@@ -32,16 +32,26 @@ class Course(param.Parameterized):
         """None closes the lesson and leaves the settings as they are."""
         self.param.update(lesson=lesson, revealed=False)
         if lesson is not None:
-            self._show(lesson.settings, pinned=None)
+            self._state.pinned = None
+            self._show(lesson.settings)
 
     def toggle_answer(self) -> None:
         if self.revealed:
             self.open(self.lesson)
             return
-        shown = self._state.result if self.lesson.pin else None
-        self.revealed = True
-        self._show(self.lesson.revealed, pinned=shown)
+        self.reveal()
+        self._show(self.lesson.revealed)
 
-    def _show(self, settings: Settings, pinned: Any) -> None:
-        self._state.pinned = pinned
-        self._state.open(settings.replace(data=self._state.settings.data))  # an upload stays
+    def reveal(self) -> None:
+        """Show the answer and pin the curves that it refers to, leaving the settings alone."""
+        self.revealed = True
+        if self.lesson.pin:
+            self._state.pin_run(self._with_upload(self.lesson.settings))
+        else:
+            self._state.pinned = None
+
+    def _show(self, settings: Settings) -> None:
+        self._state.open(self._with_upload(settings))
+
+    def _with_upload(self, settings: Settings) -> Settings:
+        return settings.replace(data=self._state.settings.data)

@@ -48,7 +48,7 @@ RELATIVE_ERROR = Chart(
     "relative_error",
     "Relative error",
     r"\Vert x_k - \bar x_k \Vert \, / \, \Vert x_k \Vert",
-    "Distance from exact CG's iterate; the theorem's bound is 5uκ/(1 − 5uκ).",
+    "Distance from exact CG; the bound is 5uκ/(1 − 5uκ).",
     quantity("relative_error", {"bound": BOUND} | ALGORITHMS),
     when_empty=_no_reference,
 )

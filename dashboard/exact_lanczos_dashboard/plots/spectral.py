@@ -104,4 +104,5 @@ class RitzDrawing:
         return min(0.35, 10 / self.eigenvalues.size)
 
     def size(self, series: Series) -> float:
-        return (3.5 if self.last_k <= 60 else 2.0) * (2.0 if series is GHOST else 1)
+        dot = 5.5 if self.last_k <= 20 else 3.5 if self.last_k <= 60 else 2.0
+        return dot * (2.2 if series is GHOST else 1)

@@ -7,7 +7,7 @@ PURPLE, ORANGE, SKY, GREY = "#cc79a7", "#e69f00", "#56b4e9", "#8a8a8a"
 
 # Lengths of dash and gap, in pixels.
 DASHES = {"solid": (), "dashed": (8, 5), "dotted": (2, 4), "dashdot": (9, 4, 2, 4)}
-FADED = 0.45
+FADED = 0.55
 
 
 @dataclass(frozen=True)

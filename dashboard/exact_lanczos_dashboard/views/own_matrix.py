@@ -13,7 +13,7 @@ from exact_lanczos.experiments.methods.registry import REGISTRY
 from exact_lanczos.readers.limits import MAX_FILE_BYTES
 
 from ..state import State
-from ..uploads import MOST_TYPED, Reading, Uploads
+from ..uploads import Reading, Uploads
 from .text import html_pane, paragraph
 from .transfer import FilePicker
 from .widgets import Widget, button
@@ -157,8 +157,7 @@ class _OwnMatrix:
 
 
 def _box(label: str, placeholder: str) -> Any:
-    # One more than is allowed, so that a paste that the browser cuts short is refused.
-    return Widget("textarea", label, value="", text=placeholder, options=[MOST_TYPED + 1], **_WIDE)
+    return Widget("textarea", label, value="", text=placeholder, **_WIDE)
 
 
 def _flow(*objects: Any, gap: str = "6px") -> Any:

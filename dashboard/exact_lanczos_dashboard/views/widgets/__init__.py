@@ -21,7 +21,7 @@ class Widget(JSComponent):
     label = param.String()
     value = param.Parameter(doc="A position among the options or stops, a text, or a flag.")
     text = param.String(doc="A slider's value in words, or an empty box's hint.")
-    options = param.List(doc="Labels; a slider's first, last and step; a box's most characters.")
+    options = param.List(doc="Labels; for a slider its first value, its last and its step.")
     look = param.String(doc="Classes in widgets.css.")
     disabled = param.Boolean()
     heard = param.Integer(doc="The number of the last message that the server has dealt with.")

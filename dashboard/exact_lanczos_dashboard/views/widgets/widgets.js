@@ -10,7 +10,8 @@ function textBox(tag, send) {
   let typing = false
   const commit = () => { if (typing) { typing = false; send(box.value) } }
   const box = make(tag, {spellcheck: false, oninput: () => { typing = true }, onchange: commit})
-  box.maxLength = 30000  // too long a message would cost the connection
+  // Too long a message would cost the connection. The server refuses far less, so a cut is noticed.
+  box.maxLength = 2000000
   box.onkeydown = (event) => { if (event.key == "Enter" && tag == "input") commit() }
   return [box, (text) => { if (!typing) box.value = text }]
 }
@@ -27,7 +28,6 @@ function labelled(model, control, update) {
 function text(model, send, tag = "input") {
   const [box, show] = textBox(tag, send)
   box.placeholder = model.text
-  box.maxLength = model.options[0] ?? box.maxLength
   return labelled(model, box, () => show(model.value ?? ""))
 }
 
