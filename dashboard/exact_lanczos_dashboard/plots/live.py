@@ -28,7 +28,10 @@ class LiveFigure:
         plot.xaxis.ticker = models.BasicTicker(min_interval=1, num_minor_ticks=0)
         plot.xaxis.major_label_overrides = {0: "k = 0"}  # an axis title would cost a line
         plot.yaxis.ticker = plot.ygrid.ticker = models.FixedTicker(ticks=[])
-        self._lane = models.BoxAnnotation(fill_color=GREY, fill_alpha=0.18, line_color=None)
+        # The default edges are models, and replacing one makes Bokeh walk the whole page.
+        self._lane = models.BoxAnnotation(
+            bottom=0, top=0, fill_color=GREY, fill_alpha=0.18, line_color=None
+        )
         self._u_line = models.Span(dimension="width", line_color=GREY, line_width=1)
         words = {"x": 0, "y": 0, "text_color": GREY, "text_font_size": "1.1em"}
         self._u_label = models.Label(
