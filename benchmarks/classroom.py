@@ -73,6 +73,7 @@ async def many_tabs(address: str, server: psutil.Process) -> None:
             processes = [server, *server.children()]
             megabytes.append(sum(process.memory_info().rss for process in processes) / 1e6)
     print(f"server and workers after each {TABS // 6} tabs, MB:", *np.round(megabytes))
+    print(f"server time to open and close a tab: {server.cpu_times().user / TABS:.2f} s")
     report(
         "memory after all tabs over that after a third", megabytes[-1] / megabytes[1], at_most=1.1
     )
